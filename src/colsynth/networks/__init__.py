@@ -1,0 +1,1 @@
+"""Separation networks: the cheapest way from several feeds to mixed products."""
