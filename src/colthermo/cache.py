@@ -1,0 +1,51 @@
+"""The disk cache for compiled code and component data. It never holds results.
+
+An entry is one file, named by a hash of all that it depends on and headed by a checksum. It is
+written under another name and then renamed, so two processes can share the cache. A damaged entry
+counts as absent, and a folder that cannot be written only costs time.
+"""
+
+import hashlib
+import os
+import pickle
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_cache_dir
+
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+
+
+def folder() -> Path:
+    """The cache's folder: `COLSYNTH_CACHE`, or else the user's cache folder."""
+    return Path(os.environ.get("COLSYNTH_CACHE") or user_cache_dir("colsynth", appauthor=False))
+
+
+def _path(shelf: str, key: str) -> Path:
+    return folder() / shelf / hashlib.sha256(key.encode(errors="backslashreplace")).hexdigest()[:40]
+
+
+def load(shelf: str, key: str) -> Any:
+    """What was stored under `key`, or None."""
+    try:
+        content = _path(shelf, key).read_bytes()
+    except OSError:
+        return None
+    checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+    return pickle.loads(payload) if hashlib.sha256(payload).digest() == checksum else None
+
+
+def store(shelf: str, key: str, payload: bytes) -> None:
+    """Keep a pickled value under `key`, if the folder allows it."""
+    path = _path(shelf, key)
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        handle, draft = tempfile.mkstemp(dir=path.parent, suffix=".part")
+        try:
+            with os.fdopen(handle, "wb") as file:
+                file.write(hashlib.sha256(payload).digest() + payload)
+            os.replace(draft, path)
+        finally:
+            Path(draft).unlink(missing_ok=True)
