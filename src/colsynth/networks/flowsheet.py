@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -46,10 +47,22 @@ class Flowsheet:
     units: tuple[int, ...]
     streams: tuple[Stream, ...]
 
+    @cached_property
+    def _streams_at(self) -> dict[Source | Target, list[Stream]]:
+        streams: dict[Source | Target, list[Stream]] = defaultdict(list)
+        for stream in self.streams:
+            streams[stream.source].append(stream)
+            streams[stream.target].append(stream)
+        return streams
+
+    def leaving(self, source: Source) -> tuple[Stream, ...]:
+        """The streams into which a feed or an outlet is divided."""
+        return tuple(self._streams_at[source])
+
     def inflow(self, target: Target) -> Array:
         """Component flows into a unit or a product."""
         nothing = np.zeros(len(self.problem.components))
-        return sum((stream.flows for stream in self.streams if stream.target == target), nothing)
+        return sum((stream.flows for stream in self._streams_at[target]), nothing)
 
     def outflow(self, source: Source) -> Array:
         """Component flows that a feed or an outlet has to give away."""
@@ -113,12 +126,10 @@ def _errors(flowsheet: Flowsheet) -> dict[str, float]:
     """The relative error of every balance and specification, by a description of its place."""
     problem = flowsheet.problem
     scale = np.where(problem.supply > 0, problem.supply, problem.supply.sum())
-    leaving = defaultdict(list)
-    for stream in flowsheet.streams:
-        leaving[stream.source].append(stream.flows)
 
     def divider_error(source: Source) -> float:
-        return _divider_error(flowsheet.outflow(source), leaving[source], scale)
+        outlets = [stream.flows for stream in flowsheet.leaving(source)]
+        return _divider_error(flowsheet.outflow(source), outlets, scale)
 
     def stray(group: Group, flows: Array) -> float:
         return float(np.max(np.abs(flows - only(group, flows)) / scale))
