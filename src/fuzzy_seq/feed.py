@@ -28,8 +28,6 @@ class Group:
     """Rise in boiling point from each component to the next, K."""
     cuts: IntArray
     """For each split on offer, the number of components that go to the top."""
-    q: float = 1.0
-    """Liquid fraction of the stream."""
 
     @property
     def product_fractions(self) -> Array:
@@ -56,8 +54,6 @@ class Feed:
     """The cuts to be made, from 1 to n - 1. By default all, so that every product is pure."""
     group_volatilities: Mapping[Span, Sequence[float] | Array] = field(default_factory=dict)
     """Replaces `volatilities` inside the groups that it lists."""
-    q: float = 1.0
-    """Liquid fraction of the feed. Every later stream is a saturated liquid."""
 
     def __post_init__(self) -> None:
         flows = np.asarray(self.flows, dtype=float)
@@ -90,17 +86,17 @@ class Feed:
             flows = np.ones_like(flows)
         ratios = self.group_volatilities.get((start, stop), self.volatilities[start : stop - 1])
         volatilities = np.asarray(ratios, dtype=float)
-        gaps = np.diff(
-            np.array(self.boiling_points if self.boiling_points is not None else [None], dtype=float)
-        )
-        known = gaps.size > 0 and not np.isnan(gaps).any()
         return Group(
             fractions=flows / flows.sum(),
             volatilities=volatilities,
-            boiling_gaps=gaps[start : stop - 1] if known else estimated_boiling_gap(volatilities),
+            boiling_gaps=self._boiling_gaps(start, stop, volatilities),
             cuts=np.array([cut - start for _, cut, _ in self.splits(start, stop)], dtype=np.int64),
-            q=self.q if stop - start == self.size else 1.0,
         )
+
+    def _boiling_gaps(self, start: int, stop: int, volatilities: Array) -> Array:
+        if self.boiling_points is None or any(point is None for point in self.boiling_points):
+            return estimated_boiling_gap(volatilities)
+        return np.diff(np.array(self.boiling_points[start:stop], dtype=float))
 
 
 def estimated_boiling_gap(volatility: Array) -> Array:

@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -19,7 +20,7 @@ Terms: TypeAlias = Mapping[str, Mapping[str, Sequence[float]]]
 """For each variable, the corners of each of its terms: three for a triangle, four for a trapezoid."""
 
 OUTPUT = "split"
-_OUTPUT_POINTS = 201
+_SCALE = np.linspace(0, 1, 201)
 _SENTENCE = re.compile(r"if (.+?),? then (.+?)\.?")
 _CLAUSE = re.compile(r"(?:the )?(\w+) is (not )?(\w+)")
 
@@ -74,14 +75,16 @@ class RuleBase:
         clauses = {clause for rule in self.rules for clause in rule.conditions}
         truth = {clause: self._truth(clause, inputs[clause.variable]) for clause in clauses}
         strengths = [np.minimum.reduce([truth[clause] for clause in rule.conditions]) for rule in self.rules]
-        scale = np.linspace(0, 1, _OUTPUT_POINTS)
-        shapes = {term: trapezoid(scale, corners) for term, corners in self.terms[OUTPUT].items()}
         clipped = [
-            np.minimum(strength[:, None], shapes[rule.conclusion])
+            np.minimum(strength[:, None], self._conclusions[rule.conclusion])
             for rule, strength in zip(self.rules, strengths, strict=True)
         ]
         fired = {rule.text: strength for rule, strength in zip(self.rules, strengths, strict=True)}
-        return Verdict(centroids(scale, np.maximum.reduce(clipped)), fired)
+        return Verdict(centroids(_SCALE, np.maximum.reduce(clipped)), fired)
+
+    @cached_property
+    def _conclusions(self) -> dict[str, Array]:
+        return {term: trapezoid(_SCALE, corners) for term, corners in self.terms[OUTPUT].items()}
 
     def _truth(self, clause: Clause, values: Array) -> Array:
         membership = trapezoid(values, self.terms[clause.variable][clause.term])

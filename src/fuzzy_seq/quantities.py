@@ -7,24 +7,61 @@ import numpy as np
 from colthermo.arrays import Array
 from fuzzy_seq.feed import Group
 from fuzzy_seq.mass_load import mass_loads
+from fuzzy_seq.membership import low
+
+# Stands in for zero in a divisor: for components that are equally volatile, or absent.
+_TINY = 1e-9
+
+
+def non_key_terms(group: Group) -> Array:
+    """The vapour that each component (a column) adds to each split (a row), in moles per mole of the group.
+
+        v = |alpha z / (alpha - theta)|,    theta = sqrt(alpha_LK alpha_HK)
+
+    This is the component's term in Underwood's equation, with a guess in place of the root. The keys count
+    as zero, because every sequence has to part them once.
+
+    >>> from fuzzy_seq import Feed
+    >>> print(non_key_terms(Feed([0.3, 0.3, 0.4], [4.0, 4.0]).group(0, 3)).round(3))
+    [[0.    0.    0.057]
+     [0.343 0.    0.   ]]
+    """
+    ln_alpha = -np.cumsum(np.log([1.0, *group.volatilities]))
+    ln_theta = (ln_alpha[group.cuts - 1] + ln_alpha[group.cuts]) / 2
+    distance = np.abs(np.expm1(np.minimum(ln_theta[:, None] - ln_alpha, 100.0)))
+    place = np.arange(len(ln_alpha)) - group.cuts[:, None]
+    is_key = (place == -1) | (place == 0)
+    return np.where(is_key, 0.0, group.fractions / np.maximum(distance, _TINY))
 
 
 def non_key_vapour(group: Group) -> Array:
-    """The vapour that the non-keys add to each split, in moles per mole of the group.
+    """The vapour that the non-keys add to each split, in moles per mole of the group."""
+    return non_key_terms(group).sum(axis=1)
 
-        V = sum over the non-keys of |alpha z / (alpha - theta)|
 
-    Underwood's root theta is not solved for, but taken halfway between the keys' volatilities.
-    """
-    alpha = 1 / np.cumprod([1.0, *group.volatilities])
-    theta = (alpha[group.cuts - 1] + alpha[group.cuts]) / 2
-    place = np.arange(len(alpha)) - group.cuts[:, None]
-    distance = np.maximum(np.abs(1 - theta[:, None] / alpha), 1e-6)
-    return np.sum(group.fractions / distance, axis=1, where=(place < -1) | (place > 0))
+def next_non_key_vapour(group: Group) -> Array:
+    """For each split, the least non-key vapour of a split of its top, plus the same of its bottom."""
+    terms = non_key_terms(group)
+    vapour = np.zeros(len(group.cuts))
+    for i, cut in enumerate(group.cuts):
+        for rest in terms[:i, :cut], terms[i + 1 :, cut:]:
+            vapour[i] += min(rest.sum(axis=1), default=0.0)
+    return vapour
+
+
+def _excess(vapour: Array, group: Group) -> Array:
+    """Vapour above the least in the group, as a fraction of the least sum over this step and the next."""
+    scale = np.min(non_key_vapour(group) + next_non_key_vapour(group))
+    return (vapour - vapour.min()) / max(scale, _TINY)
 
 
 QUANTITIES: Mapping[str, Callable[[Group], Array]] = {
-    "extra_vapour": lambda group: non_key_vapour(group) - non_key_vapour(group).min(),
+    "added_vapour": lambda group: _excess(non_key_vapour(group), group),
+    "next_vapour": lambda group: _excess(next_non_key_vapour(group), group),
     "volatility": lambda group: group.key_volatilities,
-    "mass_load": lambda group: mass_loads(group.product_fractions),
+    "boiling_gap": lambda group: group.boiling_gaps[group.cuts - 1],
+    "mass_load": lambda group: 1 - low(mass_loads(group.product_fractions)),
+    "top_fraction": lambda group: np.cumsum(group.product_fractions)[:-1],
+    "top_products": lambda group: np.arange(1.0, len(group.cuts) + 1),
+    "bottom_products": lambda group: np.arange(len(group.cuts), 0.0, -1),
 }

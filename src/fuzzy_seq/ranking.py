@@ -38,7 +38,7 @@ class Step:
     @property
     def order(self) -> list[Split]:
         """The splits by falling weight. Of two that tie, the one with the lighter cut comes first."""
-        return sorted(self.weights, key=lambda split: -round(self.weights[split], 12))
+        return sorted(self.weights, key=lambda split: -self.weights[split])
 
     @property
     def split(self) -> Split:
@@ -96,9 +96,11 @@ class Ranking:
             if len(splits) < 2:
                 return None
             verdict = self.ranker(self.feed.group(start, stop))
+            # Rounded, so that the last bits of the arithmetic break no tie.
+            weights = verdict.weights.round(12).clip(min=0.0)
             self._steps[start, stop] = Step(
                 group=(start, stop),
-                weights=dict(zip(splits, verdict.weights.tolist(), strict=True)),
+                weights=dict(zip(splits, weights.tolist(), strict=True)),
                 fired={split: _fired(verdict, i) for i, split in enumerate(splits)},
             )
         return self._steps[start, stop]

@@ -1,10 +1,45 @@
-"""The built-in rule base."""
+"""The built-in rule base: keep non-keys out of the columns in which they cost most vapour.
+
+Every sequence parts each pair of keys once, so sequences differ mainly in the non-keys that their columns
+carry. The rules weigh those of this column against those that it leaves to the next.
+"""
 
 from math import inf
 
-from fuzzy_seq.mamdani import RuleBase
+from fuzzy_seq.mamdani import RuleBase, Terms
+
+# The vapour terms and the conclusions were tuned on seed 1 of benchmarks/rankers.py.
+_VAPOUR = {"low": (-inf, -inf, 0, 0.25), "medium": (0, 0.25, 1), "high": (0.25, 1, inf, inf)}
+
+TERMS: Terms = {
+    "added_vapour": _VAPOUR,
+    "next_vapour": _VAPOUR,
+    "volatility": {"low": (-inf, -inf, 1.1, 2), "high": (1.1, 4, inf, inf)},
+    "boiling_gap": {"low": (-inf, -inf, 5, 20), "high": (5, 40, inf, inf)},
+    "mass_load": {"low": (0, 0, 1), "high": (0, 1, 1)},
+    "top_fraction": {"low": (0, 0, 0.5), "medium": (0, 0.5, 1), "high": (0.5, 1, 1)},
+    "top_products": {"one": (1, 1, 2)},
+    "bottom_products": {"one": (1, 1, 2)},
+    "split": {
+        "bad": (0, 0, 0.25),
+        "poor": (0, 0.25, 0.5),
+        "fair": (0.25, 0.5, 0.75),
+        "good": (0.5, 0.75, 1),
+        "excellent": (0.75, 1, 1),
+    },
+}
 
 RULES = RuleBase(
-    ["if extra_vapour is low then split is good", "if extra_vapour is not low then split is bad"],
-    {"extra_vapour": {"low": (-inf, -inf, 0, 2)}, "split": {"bad": (0, 0, 1), "good": (0, 1, 1)}},
+    [
+        "if added_vapour is low and next_vapour is low then split is excellent",
+        "if added_vapour is low and next_vapour is medium then split is good",
+        "if added_vapour is medium and next_vapour is low then split is good",
+        "if added_vapour is medium and next_vapour is medium then split is fair",
+        "if added_vapour is low and next_vapour is high then split is poor",
+        "if added_vapour is high and next_vapour is low then split is poor",
+        "if added_vapour is medium and next_vapour is high then split is bad",
+        "if added_vapour is high and next_vapour is medium then split is bad",
+        "if added_vapour is high and next_vapour is high then split is bad",
+    ],
+    TERMS,
 )
