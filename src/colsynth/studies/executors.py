@@ -1,0 +1,179 @@
+"""Running one function on many points: here, in local processes, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import contextmanager
+from itertools import islice
+from queue import SimpleQueue
+from typing import TypeVar
+
+from colsynth.studies.journal import Failure, Journal
+from colthermo.errors import BadCase, ColsynthError
+
+Point = TypeVar("Point")
+Outcome = TypeVar("Outcome")
+
+# Points handed to an executor and not yet back: enough to keep a large cluster busy, in bounded memory.
+IN_FLIGHT = 256
+_CONNECT_SECONDS = 10
+
+
+class WorkersLost(ColsynthError):
+    """The executor stopped before the study was done."""
+
+    code, exit_status = "workers-lost", 4
+
+
+def run_points(
+    function: Callable[[Point], Outcome],
+    points: Sequence[Point],
+    executor: Executor | None = None,
+    *,
+    journal: Journal[Outcome] | None = None,
+) -> Iterator[tuple[int, Outcome | Failure]]:
+    """Yield each point's index and outcome, in the order in which they finish.
+
+    A point that raises yields a `Failure`. Points that the journal holds are not run again, and the others
+    are added to it as they finish. With an executor, the function, points and outcomes must pickle.
+
+    >>> from math import sqrt
+    >>> list(run_points(sqrt, [4.0, 9.0]))
+    [(0, 2.0), (1, 3.0)]
+    """
+    done = set()
+    for index, outcome in journal.read(len(points)) if journal else ():
+        done.add(index)
+        yield index, outcome
+    left = ((index, points[index]) for index in range(len(points)) if index not in done)
+    if executor is None:
+        finished: Iterable[tuple[int, Outcome | Failure]] = (
+            (i, _attempt(function, point)) for i, point in left
+        )
+    else:
+        finished = _dispatch(function, left, executor)
+    for index, outcome in finished:
+        if journal:
+            journal.add(index, outcome)
+        yield index, outcome
+
+
+def _attempt(function: Callable[[Point], Outcome], point: Point) -> Outcome | Failure:
+    try:
+        return function(point)
+    except Exception as error:
+        return Failure.of(error)
+
+
+def _dispatch(
+    function: Callable[[Point], Outcome], points: Iterator[tuple[int, Point]], executor: Executor
+) -> Iterator[tuple[int, Outcome | Failure]]:
+    pending: dict[Future[Outcome | Failure], int] = {}
+    finished: SimpleQueue[Future[Outcome | Failure]] = SimpleQueue()
+    try:
+        while True:
+            for index, point in islice(points, IN_FLIGHT - len(pending)):
+                future = executor.submit(_attempt, function, point)
+                pending[future] = index
+                future.add_done_callback(finished.put)
+            if not pending:
+                return
+            future = finished.get()
+            yield pending.pop(future), _outcome(future)
+    except (BrokenExecutor, CancelledError) as error:
+        raise WorkersLost(
+            "The workers stopped before the study was done, perhaps for lack of memory. "
+            "Run it again, with fewer jobs if this recurs: saved rows are not repeated."
+        ) from error
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _outcome(future: Future[Outcome | Failure]) -> Outcome | Failure:
+    """`_attempt` raises nothing, so an exception is the executor's: a lost worker, or a failed transfer."""
+    error = future.exception()
+    if error is None or isinstance(error, BrokenExecutor):
+        return future.result()
+    return Failure.of(error)
+
+
+@contextmanager
+def open_executor(jobs: int = 1, scheduler: str | None = None) -> Iterator[Executor | None]:
+    """Local processes or a Dask cluster, closed on leaving. One job is None: run in this process."""
+    if scheduler is not None:
+        with _cluster(scheduler) as executor:
+            yield executor
+    elif jobs > 1:
+        with _processes(jobs) as executor:
+            yield executor
+    else:
+        yield None
+
+
+@contextmanager
+def _processes(jobs: int) -> Iterator[Executor]:
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    # Forking is unsafe once a progress bar or a linear algebra library has started a thread.
+    pool = ProcessPoolExecutor(jobs, mp_context=get_context("spawn"), initializer=_follow_parent)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _follow_parent() -> None:
+    """Make a worker end with the process that started it, and without a traceback on Ctrl-C."""
+    from multiprocessing import parent_process
+
+    def watch() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise BadCase("--scheduler needs Dask. Install it with: pip install 'colsynth[dask]'") from error
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise BadCase(
+            f"No Dask scheduler answers at '{address}'. Give the address that `dask scheduler` printed, "
+            "such as tcp://127.0.0.1:8786."
+        ) from error
+    with client:
+        _check_workers(address, client.run(_installed_version))
+        yield client.get_executor(pure=False)
+
+
+def _installed_version() -> str:
+    from importlib.metadata import version
+
+    return version("colsynth")
+
+
+def _check_workers(address: str, versions: dict[str, str]) -> None:
+    """Rows from two versions must not meet in one table, and a cluster without workers would wait for ever."""
+    if not versions:
+        raise BadCase(
+            f"The Dask scheduler at '{address}' has no workers. Start one with: dask worker {address}"
+        )
+    for worker, version in versions.items():
+        if version != _installed_version():
+            raise BadCase(
+                f"The Dask worker at {worker} has colsynth {version}, and this is {_installed_version()}. "
+                "Install the same version on both."
+            )
