@@ -9,10 +9,11 @@ from fuzzy_seq.feed import Feed, Group
 from fuzzy_seq.mamdani import RuleBase
 from fuzzy_seq.mass_load import mass_loads
 from fuzzy_seq.ranking import Ranker, Ranking, Step, Verdict
-from fuzzy_seq.rules import RULES
+from fuzzy_seq.rules import RULES, TERMS
 
 __all__ = [
     "RULES",
+    "TERMS",
     "Feed",
     "Group",
     "Ranker",

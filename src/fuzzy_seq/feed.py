@@ -66,7 +66,7 @@ class Feed:
         for (start, stop), ratios in [((0, self.size), self.volatilities), *self.group_volatilities.items()]:
             if len(ratios) != stop - start - 1 or not all(0 < ratio < np.inf for ratio in ratios):
                 raise BadCase(
-                    f"Components {start} to {stop - 1} need {stop - start - 1} positive, finite volatilities: "
+                    f"Components {start} to {stop - 1} need {stop - start - 1} positive volatilities: "
                     "one for each adjacent pair."
                 )
 

@@ -17,7 +17,10 @@ from fuzzy_seq.quantities import QUANTITIES
 from fuzzy_seq.ranking import Verdict
 
 Terms: TypeAlias = Mapping[str, Mapping[str, Sequence[float]]]
-"""For each variable, the corners of each of its terms: three for a triangle, four for a trapezoid."""
+"""For each variable, the corners of each of its terms: three for a triangle, four for a trapezoid.
+
+A repeated first or last corner leaves that end open: [1, 4, 4] holds fully from 4 upward.
+"""
 
 OUTPUT = "split"
 _SCALE = np.linspace(0, 1, 201)
@@ -49,7 +52,7 @@ class RuleBase:
     >>> from fuzzy_seq import Feed, Ranking
     >>> easiest_first = RuleBase(
     ...     ["if volatility is high then split is good", "if volatility is not high then split is bad"],
-    ...     {"volatility": {"high": [1, 5, np.inf, np.inf]}, "split": {"bad": [0, 0, 1], "good": [0, 1, 1]}},
+    ...     {"volatility": {"high": [1, 5, 5]}, "split": {"bad": [0, 0, 1], "good": [0, 1, 1]}},
     ... )
     >>> Ranking(Feed(flows=[1, 1, 1], volatilities=[1.5, 4.0]), easiest_first).splits
     ((0, 2, 3), (0, 1, 2))
@@ -108,22 +111,22 @@ def centroids(x: Array, memberships: Array) -> Array:
 
 
 def _corners(variable: str, term: str, given: Sequence[float]) -> tuple[float, ...]:
-    """The four corners of a term, checked."""
+    """The four corners of a term, checked, with an open end at infinity."""
     where = f"The term '{term}' of {variable}, {list(given)},"
-    if len(given) not in (3, 4) or not all(np.less_equal(given[:-1], given[1:])):
+    if len(given) not in (3, 4) or not (np.isfinite(given).all() and list(given) == sorted(given)):
         raise BadCase(f"{where} needs three corners (a triangle) or four (a trapezoid), in rising order.")
     a, b, c, d = given[0], given[1], given[-2], given[-1]
-    if (np.isinf([a, b]).any() and not a == b < 0) or (np.isinf([c, d]).any() and not c == d > 0):
-        raise BadCase(f"{where} has a side of endless length. Write an open end as in [1, 2, inf, inf].")
-    if variable == OUTPUT and not (a >= 0 and d <= 1 and d - a > 0.0199):
+    if a == b and c == d:
+        raise BadCase(f"{where} is open at both ends, so it would always hold. Give it a sloping side.")
+    if variable == OUTPUT and not (a >= 0 and d <= 1 and round(d - a, 9) >= 0.02):
         raise BadCase(f"{where} must lie between 0 (worst) and 1 (best), and be at least 0.02 wide.")
-    return a, b, c, d
+    return (-np.inf, -np.inf, c, d) if a == b else (a, b, np.inf, np.inf) if c == d else (a, b, c, d)
 
 
 def _parse(text: str, terms: Terms) -> Rule:
     """Read `if A is X and B is not Y then split is Z`."""
     text = " ".join(text.split())
-    sentence = _SENTENCE.fullmatch(text.lower())
+    sentence = _SENTENCE.fullmatch(text.casefold().replace("-", "_"))
     parts = [*sentence[1].split(" and "), sentence[2]] if sentence else []
     clauses = [Clause(found[1], found[3], bool(found[2])) for found in map(_CLAUSE.fullmatch, parts) if found]
     if not clauses or len(clauses) < len(parts) or clauses[-1].variable != OUTPUT or clauses[-1].negated:

@@ -4,18 +4,16 @@ Every sequence parts each pair of keys once, so sequences differ mainly in the n
 carry. The rules weigh those of this column against those that it leaves to the next.
 """
 
-from math import inf
-
 from fuzzy_seq.mamdani import RuleBase, Terms
 
 # The vapour terms and the conclusions were tuned on seed 1 of benchmarks/rankers.py.
-_VAPOUR = {"low": (-inf, -inf, 0, 0.25), "medium": (0, 0.25, 1), "high": (0.25, 1, inf, inf)}
+_VAPOUR = {"low": (0, 0, 0.25), "medium": (0, 0.25, 1), "high": (0.25, 1, 1)}
 
 TERMS: Terms = {
     "added_vapour": _VAPOUR,
     "next_vapour": _VAPOUR,
-    "volatility": {"low": (-inf, -inf, 1.1, 2), "high": (1.1, 4, inf, inf)},
-    "boiling_gap": {"low": (-inf, -inf, 5, 20), "high": (5, 40, inf, inf)},
+    "volatility": {"low": (1.1, 1.1, 2), "high": (1.1, 4, 4)},
+    "boiling_gap": {"low": (5, 5, 20), "high": (5, 40, 40)},
     "mass_load": {"low": (0, 0, 1), "high": (0, 1, 1)},
     "top_fraction": {"low": (0, 0, 0.5), "medium": (0, 0.5, 1), "high": (0.5, 1, 1)},
     "top_products": {"one": (1, 1, 2)},

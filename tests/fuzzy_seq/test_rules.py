@@ -1,17 +1,15 @@
 """The rule base against scikit-fuzzy's own control system, and on rules as users write them."""
 
 import pickle
-from math import inf
 
 import numpy as np
 import pytest
 import skfuzzy
 
 from colthermo.errors import BadCase
-from fuzzy_seq import RULES, Feed, Ranking, RuleBase
+from fuzzy_seq import RULES, TERMS, Feed, Ranking, RuleBase
 from fuzzy_seq.mamdani import centroids
 from fuzzy_seq.quantities import QUANTITIES, next_non_key_vapour, non_key_vapour
-from fuzzy_seq.rules import TERMS
 
 FEED = Feed([10, 20, 30, 40], [4.0, 1.44, 2.25], [230, 260, 270, 300])
 
@@ -107,9 +105,9 @@ def test_users_rules_decide(condition, first_cut):
         ([], {"volatility": {"low": [2, 1, 3]}}, "rising order"),
         ([], {"volatility": {"low": [1, 2]}}, "three corners"),
         ([], {"volatility": {"low": [1, float("nan"), 3]}}, "rising order"),
-        ([], {"volatility": {"low": [1, 2, inf]}}, "open end"),
+        ([], {"volatility": {"low": [1, 1, 2, 2]}}, "open at both ends"),
         ([], {"split": {"good": [0.5, 1, 2]}}, "between 0"),
-        ([], {"split": {"good": [0.5, 0.5, 0.5]}}, "wide"),
+        ([], {"split": {"good": [0.5, 0.501, 0.502]}}, "wide"),
         ([], {"vapour": {"low": [0, 1, 2]}}, "quantity 'vapour'"),
     ],
 )

@@ -166,7 +166,7 @@ def _installed_version() -> str:
 
 
 def _check_workers(address: str, versions: dict[str, str]) -> None:
-    """Rows from two versions must not meet in one table, and a cluster without workers would wait for ever."""
+    """Rows from two versions must not meet in one table, and without workers no row would ever come."""
     if not versions:
         raise BadCase(
             f"The Dask scheduler at '{address}' has no workers. Start one with: dask worker {address}"

@@ -14,8 +14,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from pydantic import TypeAdapter
+from pydantic import ConfigDict, TypeAdapter
 
+from colsynth.results.encoding import json_key, plain_data
 from colthermo.errors import BadCase, ColsynthError
 
 Outcome = TypeVar("Outcome")
@@ -45,12 +46,15 @@ def fingerprint(*parts: object) -> str:
 
 
 class Journal(Generic[Outcome]):
-    """The file of the study with this fingerprint. Outcomes are of a type that pydantic can write and read."""
+    """The file of the study with this fingerprint. Outcomes are dataclasses, as results are."""
 
     def __init__(self, path: Path, study: str, outcome_type: type[Outcome]) -> None:
         self.path = path
         self._header = json.dumps({"colsynth": version("colsynth"), "study": study}).encode()
-        self._outcomes = TypeAdapter(outcome_type)
+        self._outcomes = TypeAdapter(
+            list[outcome_type],  # type: ignore[valid-type]
+            config=ConfigDict(alias_generator=json_key),
+        )
 
     def read(self, count: int) -> Iterator[tuple[int, Outcome | Failure]]:
         """The saved outcomes of a study of `count` points, each once. Call this before `add`."""
@@ -68,9 +72,7 @@ class Journal(Generic[Outcome]):
     def add(self, index: int, outcome: Outcome | Failure) -> None:
         """Save an outcome. An unexpected failure is left out, so that a resumed run tries it again."""
         if not isinstance(outcome, Failure):
-            self._append(
-                {"index": index, "result": self._outcomes.dump_python(outcome, mode="json", by_alias=True)}
-            )
+            self._append({"index": index, "result": plain_data(outcome)})
         elif outcome.code != _UNEXPECTED:
             self._append({"index": index, "error": {"code": outcome.code, "message": outcome.message}})
 
@@ -100,7 +102,7 @@ class Journal(Generic[Outcome]):
             row = json.loads(line)
             if "error" in row:
                 return int(row["index"]), Failure(**row["error"])
-            return int(row["index"]), self._outcomes.validate_json(json.dumps(row["result"]))
+            return int(row["index"]), self._outcomes.validate_python([row["result"]])[0]
         except (ValueError, TypeError, KeyError):
             return None
 
