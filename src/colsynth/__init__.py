@@ -1,0 +1,47 @@
+"""A workbench for distillation design and sequencing.
+
+Each command is a function that takes a `Case` and returns a frozen result.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from colsynth import errors
+    from colsynth.cases import Case, load_case, save_case
+    from colsynth.results import Result, load_result
+    from colsynth.studies.sweeps import sweep
+
+__all__ = [
+    "Case",
+    "Result",
+    "errors",
+    "load_case",
+    "load_result",
+    "save_case",
+    "sweep",
+]
+
+# A name is imported at its first use, so that no command pays for the libraries of another.
+_HOMES = {
+    "Case": "colsynth.cases",
+    "Result": "colsynth.results",
+    "load_case": "colsynth.cases",
+    "load_result": "colsynth.results",
+    "save_case": "colsynth.cases",
+    "sweep": "colsynth.studies.sweeps",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("colsynth")
+    if name == "errors":
+        return import_module("colsynth.errors")
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    raise AttributeError(f"module 'colsynth' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,6 @@
+"""`python -m colsynth` is the `colsynth` command."""
+
+from colsynth.cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

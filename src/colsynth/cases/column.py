@@ -1,0 +1,63 @@
+"""[column]: the column or, for `rank`, every column."""
+
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from colsynth import limits
+from colsynth.cases.table import Table
+from colsynth.cases.values import (
+    Count,
+    Fraction,
+    MolarFlow,
+    Name,
+    NonNegative,
+    OpenFraction,
+    Positive,
+    Pressure,
+    Temperature,
+)
+
+
+class SideDraw(Table):
+    """A side product."""
+
+    stage: Count = Field(description="The stage that it leaves, counted from the top.")
+    phase: Literal["liquid", "vapour"] = Field("liquid", description="The phase that is drawn.")
+    flow: MolarFlow = Field(description="Its flow. A bare number is in kmol/h.")
+
+
+class Column(Table):
+    """The column or, for `rank`, every column."""
+
+    pressure: Pressure | Literal["auto"] = Field(
+        "auto", description="auto is the lowest at which the warmest coolant condenses the distillate."
+    )
+    max_temperature: Temperature | None = Field(
+        None, description="The hottest that the reboiler may be when the pressure is auto."
+    )
+    condenser: Literal["total", "partial"] = Field("total", description="A partial condenser is stage 1.")
+
+    light_key: Name | None = Field(None, description="The heaviest component that mostly goes to the top.")
+    heavy_key: Name | None = Field(None, description="The lightest component that mostly goes to the bottom.")
+    recovery: OpenFraction = Field(0.99, description="The share of each key that reaches its own product.")
+    light_key_recovery: OpenFraction | None = Field(None, description="Replaces recovery for the light key.")
+    heavy_key_recovery: OpenFraction | None = Field(None, description="Replaces recovery for the heavy key.")
+    distillate: dict[Name, Fraction] | None = Field(None, description="Mole fractions in the distillate.")
+    bottoms: dict[Name, Fraction] | None = Field(None, description="Mole fractions in the bottoms.")
+
+    reflux_factor: Positive | Literal["optimal"] = Field(1.2, description="Reflux over minimum reflux.")
+    reflux_ratio: NonNegative | None = Field(None, description="Reflux over distillate flow.")
+    gilliland: Literal["eduljee", "molokanov"] = Field("eduljee", description="The fit of Gilliland's chart.")
+
+    stages: Count | None = Field(None, description="Equilibrium stages, with the reboiler as the last.")
+    feed_stage: Count | None = Field(None, description="The stage that the feed enters, from the top.")
+    distillate_flow: MolarFlow | None = Field(None, description="A bare number is in kmol/h.")
+    side_draws: tuple[SideDraw, ...] = Field((), description="Side products.")
+    energy_balance: bool = Field(True, description="false means constant molar overflow.")
+
+    @field_validator("stages")
+    @classmethod
+    def _within_limit(cls, stages: int | None) -> int | None:
+        limits.STAGES.check(stages or 0)
+        return stages

@@ -1,0 +1,134 @@
+"""[feed] and [[feeds]]: what enters, how much of it, and how hot."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from colsynth.cases import units
+from colsynth.cases.table import Table, plain
+from colsynth.cases.values import Count, Flow, FlowUnit, Name, Number, Pressure, Temperature
+from colthermo.errors import BadComposition
+
+
+def _without_per_cent_sign(value: Any) -> Any:
+    return value.strip().removesuffix("%") if isinstance(value, str) else value
+
+
+class Feed(Table):
+    """A feed: `flow` with `composition`, or `flows`."""
+
+    name: Name | None = Field(None, description="What results call this feed.")
+    flow: Flow | None = Field(None, description="Total molar or mass flow. A bare number is in kmol/h.")
+    composition: dict[Name, Annotated[Number, BeforeValidator(_without_per_cent_sign)]] | None = Field(
+        None, description="Fractions that add up to 1 or to 100, by component."
+    )
+    basis: Literal["mole", "mass"] = Field("mole", description="What the fractions are fractions of.")
+    flows: dict[Name, Number] | None = Field(
+        None, description="Flows by component, in place of flow and composition."
+    )
+    unit: FlowUnit = Field("kmol/h", description="The unit of flows, molar or mass.")
+    q: Number | None = Field(
+        None,
+        ge=-10,
+        le=10,
+        description="Liquid fraction, 1 by default; above 1 if subcooled, below 0 if superheated.",
+    )
+    temperature: Temperature | None = Field(None, description="With pressure, in place of q.")
+    pressure: Pressure | None = Field(None, description="The pressure at which temperature or q holds.")
+    stage: Count | None = Field(None, description="For simulate: the stage that it enters.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _flows_in_one_unit(cls, given: Any) -> Any:
+        """Flows may each carry a unit, as in `benzene = "40 kg/h"`."""
+        if not isinstance(given, Mapping) or not isinstance(given.get("flows"), Mapping):
+            return given
+        written = {
+            name: units.split_quantity(flow) for name, flow in given["flows"].items() if isinstance(flow, str)
+        }
+        own = {
+            name: (number, unit) for name, (number, unit) in written.items() if unit and number is not None
+        }
+        if not own:
+            return given
+        default = next(iter(own.values()))[1] if len(own) == len(given["flows"]) else "kmol/h"
+        common = str(given.get("unit", default))
+        flows = {name: number * _ratio(unit, common) for name, (number, unit) in own.items()}
+        return {**given, "flows": {**given["flows"], **flows}, "unit": common}
+
+    @field_validator("basis", mode="before")
+    @classmethod
+    def _basis_by_any_name(cls, word: Any) -> Any:
+        return {"mol": "mole", "molar": "mole", "weight": "mass", "wt": "mass"}.get(plain(word), word)
+
+    @field_validator("composition", "flows", mode="before")
+    @classmethod
+    def _each_component_once(cls, amounts: Any) -> Any:
+        seen = set()
+        for name in amounts if isinstance(amounts, Mapping) else ():
+            if str(name).strip() in seen:
+                raise BadComposition(f"The feed lists {str(name).strip()} twice. Give each component once.")
+            seen.add(str(name).strip())
+        return amounts
+
+    @model_validator(mode="after")
+    def _amounts_given_one_way(self) -> Self:
+        if (self.composition is None) == (self.flows is None):
+            raise ValueError("give either composition (with flow) or flows")
+        if self.flows is not None and self.flow is not None:
+            raise ValueError(
+                "flows already fix the total. Remove flow, or give composition in place of flows"
+            )
+        if self.composition is not None and "unit" in self.model_fields_set:
+            raise ValueError('unit belongs with flows. With composition, write flow = "5000 kg/h" and basis')
+        if (
+            self.flows is not None
+            and "basis" in self.model_fields_set
+            and (self.basis == "mass") != self.by_mass
+        ):
+            raise ValueError(f'basis is "{self.basis}", but flows are in {self.unit}. Set unit to match')
+        return self
+
+    @model_validator(mode="after")
+    def _state_given_one_way(self) -> Self:
+        if self.temperature is not None and self.q is not None:
+            raise ValueError("give either q, or temperature and pressure")
+        if self.temperature is not None and self.pressure is None:
+            raise ValueError("temperature needs the feed's pressure too")
+        if self.pressure is not None and self.temperature is None and self.q is None:
+            raise ValueError("pressure needs the feed's temperature or q too. A column's is column.pressure")
+        return self
+
+    @model_validator(mode="after")
+    def _something_flows(self) -> Self:
+        for name, amount in self.amounts.items():
+            if amount < 0:
+                raise BadComposition(f"{self.called} has a negative amount of {name}, {amount:g}.")
+        if not any(self.amounts.values()):
+            raise BadComposition(f"{self.called} has no component with an amount above zero.")
+        return self
+
+    @property
+    def amounts(self) -> dict[str, float]:
+        """The fractions or the flows, as given."""
+        return self.composition or self.flows or {}
+
+    @property
+    def by_mass(self) -> bool:
+        """Whether `amounts` measure mass rather than moles."""
+        return (
+            self.basis == "mass" if self.flows is None else units.flow_unit(self.unit)[0] is units.MASS_FLOW
+        )
+
+    @property
+    def called(self) -> str:
+        """How a message begins when it is about this feed."""
+        return f"Feed {self.name}" if self.name else "The feed"
+
+
+def _ratio(unit: str, other: str) -> float:
+    (dimension, size), (other_dimension, other_size) = units.flow_unit(unit), units.flow_unit(other)
+    if dimension is not other_dimension:
+        raise ValueError(f"flows mix {unit} and {other}. Give them all by moles or all by mass")
+    return size.factor / other_size.factor

@@ -1,0 +1,19 @@
+"""[rank]: what sequences are ranked by."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from colsynth.cases.table import Table
+from colsynth.cases.values import Count, Name, NonNegative
+
+
+class Rank(Table):
+    """What sequences are ranked by."""
+
+    objective: Literal["cost", "duty", "min-vapour"] = Field("cost", description="What to minimize.")
+    top: Count = Field(20, description="How many sequences to list.")
+    products: tuple[tuple[Name, ...], ...] = Field((), description="Adjacent components that stay together.")
+    split_costs: dict[Name, NonNegative] | None = Field(
+        None, description='Your own cost of each split, such as "ABC/DE", in place of the cost model.'
+    )

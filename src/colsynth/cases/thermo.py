@@ -1,0 +1,56 @@
+"""[thermo] and [components]: the model, and the user's own data for it."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from colsynth.cases.table import Table
+from colsynth.cases.values import MolarMass, Name, Number, Positive, Pressure, Temperature
+
+
+class Pair(Table):
+    """Interaction parameters that replace the tabulated ones for two components."""
+
+    components: tuple[Name, Name] = Field(description="Components 1 and 2, in that order.")
+    kij: Number | None = Field(None, gt=-1, lt=1, description="For pr and srk.")
+    a12: Number | None = Field(None, description="For nrtl, wilson and uniquac: the constant in a12 + b12/T.")
+    a21: Number | None = Field(None, description="The constant in a21 + b21/T.")
+    b12: Number | None = Field(None, description="In kelvins.")
+    b21: Number | None = Field(None, description="In kelvins.")
+    alpha: Number | None = Field(None, description="The non-randomness of nrtl.")
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return self.model_dump(exclude={"components"}, exclude_none=True)
+
+    @model_validator(mode="after")
+    def _not_empty(self) -> Self:
+        if not self.parameters:
+            raise ValueError("give kij, or some of a12, a21, b12, b21 and alpha")
+        return self
+
+
+class Thermo(Table):
+    """The thermodynamic model."""
+
+    model: Literal["auto", "constant-alpha", "ideal", "pr", "srk", "nrtl", "wilson", "uniquac", "unifac"] = (
+        Field("auto", description="auto takes pr for hydrocarbons and light gases, else nrtl, else unifac.")
+    )
+    pairs: tuple[Pair, ...] = Field((), description="Your own interaction parameters.")
+
+
+class ComponentData(Table):
+    """Defines a component, or replaces data of a known one."""
+
+    alpha: Positive | None = Field(None, description="Volatility relative to any one reference.")
+    boiling_point: Temperature | None = Field(None, description="Normal boiling point.")
+    antoine: tuple[Number, Number, Number] | None = Field(
+        None, description="A, B and C in log10(P/Pa) = A - B / (T/K + C)."
+    )
+    specific_gravity: Positive | None = Field(
+        None, description="At 60 °F. With boiling_point, it defines a petroleum cut."
+    )
+    molar_mass: MolarMass | None = Field(None, description="A bare number is in g/mol.")
+    critical_temperature: Temperature | None = Field(None, description="Critical temperature.")
+    critical_pressure: Pressure | None = Field(None, description="Critical pressure.")
+    acentric_factor: Number | None = Field(None, gt=-1, lt=3, description="Pitzer's acentric factor.")

@@ -1,0 +1,133 @@
+"""The command line. Nothing heavy is imported until a command runs, so that --help answers at once."""
+
+import inspect
+import json
+import os
+import sys
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+import typer
+
+import colsynth
+from colsynth.cli.commands import COMMANDS, Command
+from colsynth.cli.options import Json, Options
+from colthermo.errors import BadCase, ColsynthError
+
+_INTERRUPTED, _BROKEN_PIPE = 130, 141  # as a shell reports those signals
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status. Whatever happens, there is no traceback."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        return _dispatch(arguments)
+    except BrokenPipeError:
+        # The reader has gone. Python would complain again on flushing at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except (Exception, KeyboardInterrupt) as problem:
+        if os.environ.get("COLSYNTH_DEBUG"):
+            raise
+        return _fail(*_diagnosis(problem), as_json="--json" in arguments)
+
+
+def _dispatch(arguments: list[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a legacy console cannot show every name
+    group = typer.main.get_command(_application())
+    try:
+        with group.make_context("colsynth", arguments or ["--help"]) as context:
+            group.invoke(context)
+    except typer.Exit as done:
+        return done.exit_code
+    return 0
+
+
+def _diagnosis(problem: BaseException) -> tuple[str, str, int]:
+    if isinstance(problem, typer.TyperException):
+        command = getattr(getattr(problem, "ctx", None), "command_path", "colsynth")
+        problem = BadCase(f"{problem.format_message().rstrip('.')}. See `{command} --help`.")
+    if isinstance(problem, ColsynthError):
+        return problem.code, problem.message, problem.exit_status
+    if isinstance(problem, KeyboardInterrupt):
+        return "interrupted", "Stopped by Ctrl-C.", _INTERRUPTED
+    if isinstance(problem, MemoryError):
+        return "too-large", "The problem does not fit in this machine's memory. Make it smaller.", 2
+    message = (
+        f"colsynth has a fault of its own ({type(problem).__name__}: {problem}). "
+        "Please report it with the case; COLSYNTH_DEBUG=1 shows where it happened."
+    )
+    return "internal-error", message, 1
+
+
+def _fail(code: str, message: str, status: int, *, as_json: bool) -> int:
+    from colsynth.cli.messages import say
+
+    if as_json:
+        print(json.dumps({"error": {"code": code, "message": message}}))
+    say(f"error ({code}): {message}")
+    return status
+
+
+def _application() -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]}
+    )
+    app.callback()(_top)
+    for command in COMMANDS:
+        app.command(command.name, help=command.summary, short_help=command.summary)(_callback(command))
+    app.command("examples")(_examples)
+    app.command("schema")(_schema)
+    return app
+
+
+def _callback(command: Command) -> Callable[..., None]:
+    """A function for typer whose parameters are the fields of `Options` that this command has."""
+
+    def callback(**given: Any) -> None:
+        from colsynth.cli.messages import compile_notice
+        from colsynth.cli.run import run
+
+        with compile_notice():
+            run(command, Options(**given))
+
+    foreign = {option for other in COMMANDS for option in other.options} - set(command.options)
+    parameters = [p for p in inspect.signature(Options).parameters.values() if p.name not in foreign]
+    callback.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    callback.__annotations__ = {p.name: p.annotation for p in parameters}
+    return callback
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"colsynth {colsynth.__version__}")
+        raise typer.Exit
+
+
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Distillation design and sequencing. Start with: colsynth rank light-ends"""
+
+
+def _examples(
+    name: Annotated[str | None, typer.Argument(help="The example to print.")] = None, as_json: Json = False
+) -> None:
+    """List the bundled cases, or print one to edit."""
+    from colsynth.cli.listings import list_examples, print_example
+
+    if name is None:
+        list_examples(as_json)
+    else:
+        print_example(name, as_json)
+
+
+def _schema(as_json: Json = False) -> None:
+    """Print the JSON Schema of case files, for editors."""
+    from colsynth.cases.schema import case_schema
+
+    print(json.dumps(case_schema(), indent=2))

@@ -1,0 +1,92 @@
+"""What the command line does for a run of many points: it opens the executor, and looks after saved rows."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from colsynth import limits
+from colsynth.cases import Case
+from colsynth.cli.commands import Command
+from colsynth.cli.messages import say, warn
+from colsynth.cli.options import Options
+from colsynth.files import check_writable
+from colthermo.errors import BadCase, Notice
+
+
+@contextmanager
+def study_arguments(command: Command, case: Any, options: Options) -> Iterator[dict[str, Any]]:
+    """The `executor` and `checkpoint` of a run that has many points, and nothing for one that has not."""
+    _check(command, options)
+    if not (options.sweep or _has_many_points(command, case)):
+        if options.jobs > 1 or options.scheduler or options.checkpoint:
+            message = (
+                "--jobs, --scheduler and --checkpoint serve a --sweep, [uncertainty] or "
+                'configuration = "all". This run is a single calculation.'
+            )
+            warn(Notice("no-effect", message))
+        yield {}
+        return
+    from colsynth.studies.executors import open_executor
+
+    with (
+        _checkpoint(command, case, options) as path,
+        open_executor(options.jobs, options.scheduler) as executor,
+    ):
+        yield {"executor": executor, "checkpoint": path}
+
+
+def _check(command: Command, options: Options) -> None:
+    limits.JOBS.check(options.jobs)
+    if options.jobs > 1 and options.scheduler:
+        raise BadCase("Give either --jobs or --scheduler. A cluster has its own number of workers.")
+    if options.show and not options.sweep:
+        raise BadCase("--show chooses the columns of a sweep. Add --sweep, or use --json for every value.")
+    for name in command.options if options.sweep else ():
+        if getattr(options, name):
+            flag = "--" + name.replace("_", "-")
+            raise BadCase(f"{flag} serves one run, not a sweep. Choose a point with --set, and use it there.")
+
+
+def _has_many_points(command: Command, case: Any) -> bool:
+    if not isinstance(case, Case):
+        return False
+    return {"rank": case.uncertainty is not None, "design": case.design.configuration == "all"}.get(
+        command.name, False
+    )
+
+
+@contextmanager
+def _checkpoint(command: Command, case: Any, options: Options) -> Iterator[Path | None]:
+    """The file that the user named or else one, named after the study, that lasts until the run has ended well."""
+    from colsynth.studies.journal import fingerprint, holds_results
+
+    if options.checkpoint:
+        path = Path(options.checkpoint)
+        check_writable(path)
+    elif os.access(".", os.W_OK):
+        study = fingerprint(command.name, case, options.sweep, options.show)
+        path = Path(f"colsynth-{study[:12]}.partial.jsonl")
+    else:
+        warn(
+            Notice(
+                "not-saved", "This folder is read-only, so rows are not saved as they come. Use --checkpoint."
+            )
+        )
+        yield None
+        return
+    if holds_results(path):
+        say(f"Found saved rows in {path}.")
+    keep = bool(options.checkpoint)
+    try:
+        yield path
+    except BaseException as problem:
+        if holds_results(path):
+            keep = True
+            if not isinstance(problem, BadCase | BrokenPipeError):
+                say(f"The finished rows are saved in {path}. Run the same command again to resume.")
+        raise
+    finally:
+        if not keep:
+            path.unlink(missing_ok=True)

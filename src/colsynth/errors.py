@@ -1,0 +1,33 @@
+"""The named errors. Each is a `ColsynthError` with a `code`, a `message` and an `exit_status`."""
+
+from colthermo.errors import (
+    AmbiguousComponent,
+    AzeotropeError,
+    BadCase,
+    BadComposition,
+    BadKeys,
+    BelowMinimumReflux,
+    ColsynthError,
+    Infeasible,
+    MissingParameters,
+    NotConverged,
+    NoTwoPhase,
+    TooLarge,
+    UnknownComponent,
+)
+
+__all__ = [
+    "AmbiguousComponent",
+    "AzeotropeError",
+    "BadCase",
+    "BadComposition",
+    "BadKeys",
+    "BelowMinimumReflux",
+    "ColsynthError",
+    "Infeasible",
+    "MissingParameters",
+    "NoTwoPhase",
+    "NotConverged",
+    "TooLarge",
+    "UnknownComponent",
+]

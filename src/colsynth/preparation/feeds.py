@@ -1,0 +1,141 @@
+"""Feeds as molar flows, and their thermal condition at the pressure of a column."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from colsynth.cases import units
+from colsynth.cases.feed import Feed
+from colthermo.arrays import Array
+from colthermo.errors import BadCase, BadComposition, MissingParameters, Notice
+
+if TYPE_CHECKING:
+    from colthermo import Component, Mixture
+
+_DEFAULT_FLOW = 100_000 / units.HOUR  # mol/s: fractions alone mean 100 kmol/h
+
+
+@dataclass(frozen=True, eq=False)
+class FeedStream:
+    """A feed in mol/s, by component in label order. Either `q` or `temperature` (K) is given, never both."""
+
+    name: str
+    flows: Array
+    q: float | None = 1.0
+    temperature: float | None = None
+    pressure: float | None = None  # Pa; None is the pressure of the column that it enters
+    stage: int | None = None
+
+    @property
+    def total(self) -> float:
+        return float(self.flows.sum())
+
+    @property
+    def z(self) -> Array:
+        return self.flows / self.total
+
+
+@dataclass(frozen=True)
+class FeedCondition:
+    """A feed as it enters a column: q, and its enthalpy in J/mol if the components have enthalpy data."""
+
+    q: float
+    enthalpy: float | None
+
+
+def normalized(fractions: Mapping[str, float], subject: str) -> tuple[dict[str, float], tuple[Notice, ...]]:
+    """Fractions or percentages scaled to a total of 1, with a warning if rounding had left them off it."""
+    total = math.fsum(fractions.values())
+    whole = 100 if total > 10 else 1
+    if abs(total / whole - 1) > 0.01 + 1e-12:
+        raise BadComposition(
+            f"{subject} has fractions that add up to {total:.6g}, not to 1 or 100. "
+            "Check for a missing component or a mistyped amount."
+        )
+    scaled = {name: fraction / total for name, fraction in fractions.items()}
+    if math.isclose(total, whole, rel_tol=1e-9):
+        return scaled, ()
+    message = f"{subject} has fractions that add up to {total:.10g}. They were scaled to {whole}."
+    return scaled, (Notice("normalized", message),)
+
+
+def molar_flows(
+    feed: Feed, components: Mapping[str, Component]
+) -> tuple[dict[str, float], tuple[Notice, ...]]:
+    """The flows in mol/s of the components that are present, by the names that this feed gives them."""
+    amounts = {name: amount for name, amount in feed.amounts.items() if amount > 0}
+    notices: tuple[Notice, ...] = ()
+    if feed.flows is None:
+        amounts, notices = normalized(amounts, feed.called)
+    if feed.by_mass:
+        amounts = {name: mass / _molar_mass(components[name]) for name, mass in amounts.items()}
+    if feed.flows is not None:
+        scale = units.flow_unit(feed.unit)[1].factor
+    elif feed.flow is not None and feed.flow.by_mass:
+        scale = feed.flow.value / math.fsum(n * _molar_mass(components[name]) for name, n in amounts.items())
+    else:
+        scale = (feed.flow.value if feed.flow else _DEFAULT_FLOW) / math.fsum(amounts.values())
+    return {name: scale * moles for name, moles in amounts.items()}, notices
+
+
+def _molar_mass(component: Component) -> float:
+    if component.molar_mass is None:
+        raise MissingParameters(
+            f"The feed is given by mass, but {component.name} has no molar mass. "
+            f"Add molar_mass under [components.{component.name}], or give the feed in moles."
+        )
+    return component.molar_mass
+
+
+def check_state(feed: Feed, mixture: Mixture) -> tuple[Notice, ...]:
+    """Refuse, or warn of, a feed temperature that the mixture's data cannot turn into q."""
+    if feed.temperature is None or mixture.has_enthalpy:
+        return ()
+    if not mixture.has_temperature:
+        raise BadCase(f"{feed.called} has a temperature, which constant volatilities cannot use. Give q.")
+    message = (
+        f"{feed.called} has no enthalpy data, so its q is the liquid fraction at its own temperature and "
+        "pressure, without subcooling or superheat. Give q to include those."
+    )
+    return (Notice("feed-condition", message),)
+
+
+def feed_condition(mixture: Mixture, feed: FeedStream, pressure: float) -> FeedCondition:
+    """The feed after an adiabatic valve into a column at `pressure` (Pa).
+
+    Between its bubble and dew points q is the liquid fraction. Outside them it is
+    (h_dew - h) / (h_dew - h_bubble): above 1 when subcooled, and below 0 when superheated.
+    """
+    z = feed.z
+    if feed.q is not None:
+        if not mixture.has_enthalpy:
+            return FeedCondition(feed.q, None)
+        enthalpy = _enthalpy_at_q(mixture, z, feed.q, feed.pressure or pressure)
+        if feed.pressure is None:
+            return FeedCondition(feed.q, enthalpy)
+    else:
+        state = mixture.flash(z, pressure=feed.pressure or pressure, temperature=feed.temperature)
+        if not mixture.has_enthalpy or state.enthalpy is None:
+            return FeedCondition(1 - state.vapour_fraction, None)
+        enthalpy = state.enthalpy
+    return FeedCondition(_q_at_enthalpy(mixture, z, enthalpy, pressure), enthalpy)
+
+
+def _enthalpy_at_q(mixture: Mixture, z: Array, q: float, pressure: float) -> float:
+    if 0 <= q <= 1:
+        enthalpy = mixture.flash(z, pressure=pressure, vapour_fraction=1 - q).enthalpy
+        assert enthalpy is not None
+        return enthalpy
+    return q * _enthalpy_at_q(mixture, z, 1, pressure) + (1 - q) * _enthalpy_at_q(mixture, z, 0, pressure)
+
+
+def _q_at_enthalpy(mixture: Mixture, z: Array, enthalpy: float, pressure: float) -> float:
+    bubble, dew = _enthalpy_at_q(mixture, z, 1, pressure), _enthalpy_at_q(mixture, z, 0, pressure)
+    if bubble < enthalpy < dew and np.count_nonzero(z) > 1:
+        return 1 - mixture.flash(z, pressure=pressure, enthalpy=enthalpy).vapour_fraction
+    return (dew - enthalpy) / (dew - bubble)

@@ -1,0 +1,75 @@
+"""The fields and methods that every result has."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from colsynth.output.view import View
+from colsynth.results.encoding import plain_data
+from colthermo.errors import Notice
+
+FORMAT = 1
+KMOL_H = 3.6  # kmol/h in one mol/s
+
+
+@dataclass(frozen=True)
+class ComponentInfo:
+    """A component: its label, its name as typed, and the compound that the name was taken to mean."""
+
+    label: str
+    name: str
+    cas: str | None = None
+    resolved_name: str | None = None
+
+
+@dataclass(frozen=True)
+class Interaction:
+    """The interaction parameters in use for a pair of components, and where they came from."""
+
+    components: tuple[str, str]
+    parameters: dict[str, float]
+    source: str
+
+
+@dataclass(frozen=True)
+class Stream:
+    """A flow, with its mole fractions by component."""
+
+    flow_kmol_h: float
+    x: dict[str, float]
+    temperature_K: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The answer of a command. Its fields are the keys of its JSON."""
+
+    format: int = FORMAT
+    command: str
+    title: str | None = None
+    model: str | None
+    components: tuple[ComponentInfo, ...]
+    interactions: tuple[Interaction, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+    def view(self) -> View:
+        """The answer in a sentence, and the tables behind it. Every form of output is made from this."""
+        raise NotImplementedError
+
+    def to_dict(self) -> dict[str, Any]:
+        data: dict[str, Any] = plain_data(self)
+        return data
+
+    def to_json(self) -> str:
+        """What `--json` prints, and `load_result` reads."""
+        return json.dumps(self.to_dict(), allow_nan=False)
+
+    def to_text(self, units: str = "si", width: int = 80) -> str:
+        """The tables as a terminal shows them."""
+        from colsynth.output.document import document
+        from colsynth.output.terminal import as_text
+
+        return as_text(document(self, units), width)
+
+    def __str__(self) -> str:
+        return self.to_text()
