@@ -16,7 +16,7 @@ from colthermo.errors import BadCase, Notice
 
 
 @contextmanager
-def study_arguments(command: Command, case: Any, options: Options) -> Iterator[dict[str, Any]]:
+def study_arguments(command: Command, case: Case, options: Options) -> Iterator[dict[str, Any]]:
     """The `executor` and `checkpoint` of a run that has many points, and nothing for one that has not."""
     _check(command, options)
     if not (options.sweep or _has_many_points(command, case)):
@@ -49,17 +49,15 @@ def _check(command: Command, options: Options) -> None:
             raise BadCase(f"{flag} serves one run, not a sweep. Choose a point with --set, and use it there.")
 
 
-def _has_many_points(command: Command, case: Any) -> bool:
-    if not isinstance(case, Case):
-        return False
+def _has_many_points(command: Command, case: Case) -> bool:
     return {"rank": case.uncertainty is not None, "design": case.design.configuration == "all"}.get(
         command.name, False
     )
 
 
 @contextmanager
-def _checkpoint(command: Command, case: Any, options: Options) -> Iterator[Path | None]:
-    """The file that the user named or else one, named after the study, that lasts until the run has ended well."""
+def _checkpoint(command: Command, case: Case, options: Options) -> Iterator[Path | None]:
+    """The user's file, or else one named after the study, which lasts until the run has ended well."""
     from colsynth.studies.journal import fingerprint, holds_results
 
     if options.checkpoint:

@@ -110,3 +110,12 @@ class Journal(Generic[Outcome]):
         return BadCase(
             f"Cannot save rows in {self.path}: {error.strerror}. Name another file with --checkpoint."
         )
+
+
+def holds_results(path: Path) -> bool:
+    """Whether a journal has any row that is worth resuming from."""
+    try:
+        with path.open("rb") as file:
+            return any(b'"result":' in line for line in file)
+    except OSError:
+        return False

@@ -1,0 +1,122 @@
+"""The executor layer and the journal, on functions simple enough to know the answers."""
+
+import math
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from dataclasses import dataclass
+
+import pytest
+
+from colsynth.studies.executors import IN_FLIGHT, WorkersLost, run_points
+from colsynth.studies.journal import Failure, Journal, fingerprint
+from colthermo.errors import BadCase, Infeasible
+
+
+@dataclass(frozen=True)
+class Root:
+    value: float
+    from_: tuple[int, ...]
+
+
+class Roots:
+    """Takes square roots, and remembers of what."""
+
+    def __init__(self):
+        self.calls = []
+
+    def __call__(self, number):
+        self.calls.append(number)
+        if number == 2:
+            raise Infeasible("Not two.")
+        return Root(math.sqrt(number), (number,))
+
+
+class Immediate(Executor):
+    """Runs each point as it is submitted, and breaks after `lifetime` of them."""
+
+    def __init__(self, lifetime=math.inf):
+        self.submitted, self.lifetime = 0, lifetime
+
+    def submit(self, function, *arguments):
+        self.submitted += 1
+        future = Future()
+        if self.submitted > self.lifetime:
+            future.set_exception(BrokenExecutor())
+        else:
+            future.set_result(function(*arguments))
+        return future
+
+
+def run(points, path, study="roots", executor=None):
+    roots = Roots()
+    return dict(run_points(roots, points, executor, journal=Journal(path, study, Root))), roots.calls
+
+
+def test_a_point_that_fails_is_an_outcome():
+    outcomes = dict(run_points(Roots(), [4, 2, -1]))
+    assert outcomes[0] == Root(2.0, (4,))
+    assert outcomes[1] == Failure("infeasible", "Not two.")
+    assert outcomes[2].code == "internal-error"
+
+
+def test_threads_give_the_serial_outcomes():
+    with ThreadPoolExecutor(3) as pool:
+        assert dict(run_points(Roots(), range(-1, 600), pool)) == dict(run_points(Roots(), range(-1, 600)))
+
+
+def test_work_in_flight_is_bounded():
+    executor = Immediate()
+    ahead = [executor.submitted - taken for taken, _ in enumerate(run_points(abs, range(1000), executor))]
+    assert len(ahead) == 1000
+    assert max(ahead) == IN_FLIGHT
+
+
+def test_a_resumed_run_repeats_only_unexpected_failures(tmp_path):
+    first, _ = run([3, 2, -1, 5], tmp_path / "rows")
+    assert run([3, 2, -1, 5], tmp_path / "rows") == (first, [-1])
+
+
+def test_rows_outlive_the_workers(tmp_path):
+    with pytest.raises(WorkersLost):
+        run(range(10), tmp_path / "rows", executor=Immediate(lifetime=6))
+    outcomes, calls = run(range(10), tmp_path / "rows")
+    assert calls == [6, 7, 8, 9]
+    assert outcomes == dict(run_points(Roots(), range(10)))
+
+
+def test_a_file_cut_at_any_byte_resumes_to_the_same_rows(tmp_path):
+    path = tmp_path / "rows"
+    expected, _ = run([3, 2, 5], path)
+    whole = path.read_bytes()
+    for size in range(len(whole)):
+        path.write_bytes(whole[:size])
+        assert run([3, 2, 5], path)[0] == expected
+        assert run([3, 2, 5], path) == (expected, [])
+
+
+def test_damaged_and_repeated_rows_are_passed_over(tmp_path):
+    path = tmp_path / "rows"
+    expected, _ = run([3, 5], path)
+    header, first, second = path.read_bytes().splitlines()
+    path.write_bytes(b"\r\n".join([header, b"\0\xff", first, first, b"7", second.replace(b"value", b"vale")]))
+    assert run([3, 5], path) == (expected, [5])
+
+
+def test_another_study_or_file_is_refused_and_left_as_it_was(tmp_path):
+    run([3], tmp_path / "rows")
+    (tmp_path / "notes").write_text("my notes")
+    for path in tmp_path.iterdir():
+        before = path.read_bytes()
+        with pytest.raises(BadCase, match="not a checkpoint of this study"):
+            run([3], path, study="another")
+        assert path.read_bytes() == before
+
+
+def test_another_version_is_another_study(monkeypatch):
+    before = fingerprint("case")
+    monkeypatch.setattr("colsynth.studies.journal.version", lambda name: "99")
+    assert fingerprint("case") != before
+
+
+def test_a_file_that_cannot_be_written_is_named(tmp_path):
+    with pytest.raises(BadCase, match="Cannot save rows"):
+        run([3], tmp_path / "no folder" / "rows")
