@@ -9,7 +9,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from colsynth import errors
     from colsynth.cases import Case, load_case, save_case
+    from colsynth.columns.command import shortcut
+    from colsynth.equilibrium import vle
+    from colsynth.networks.command import network
     from colsynth.results import Result, load_result
+    from colsynth.sequencing.command import rank
     from colsynth.studies.sweeps import sweep
 
 __all__ = [
@@ -18,8 +22,12 @@ __all__ = [
     "errors",
     "load_case",
     "load_result",
+    "network",
+    "rank",
     "save_case",
+    "shortcut",
     "sweep",
+    "vle",
 ]
 
 # A name is imported at its first use, so that no command pays for the libraries of another.
@@ -28,8 +36,12 @@ _HOMES = {
     "Result": "colsynth.results",
     "load_case": "colsynth.cases",
     "load_result": "colsynth.results",
+    "network": "colsynth.networks.command",
+    "rank": "colsynth.sequencing.command",
     "save_case": "colsynth.cases",
+    "shortcut": "colsynth.columns.command",
     "sweep": "colsynth.studies.sweeps",
+    "vle": "colsynth.equilibrium",
 }
 
 

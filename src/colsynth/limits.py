@@ -26,10 +26,24 @@ COMPONENTS = Limit("components", 52, "Lump close boilers into cuts, or leave out
 FEEDS = Limit("feeds", 100, "Merge feeds that enter at the same place.")
 STAGES = Limit("stages in a column", 5_000, "Use fewer stages.")
 SWEEP_POINTS = Limit("points in the sweep", 100_000, "Use fewer points, or fewer keys at a time.")
+LISTED_SEQUENCES = Limit("sequences to list", 100_000, "Lower rank.top.")
 FUZZY_RULES = Limit("fuzzy rules", 500, "Merge rules, or use fewer terms.")
 SAMPLES = Limit("samples", 100_000, "A few thousand samples settle every share of wins to about 1%.")
-PGRAPH_UNITS = 5_000  # operating units of a process network
-PGRAPH_STRUCTURES = 200_000  # solution structures that are counted one by one
-NETWORK_COMPONENTS = 64  # a group of components is the bits of one machine word
-NETWORK_VARIABLES = 2_000_000  # outlets of all dividers in a superstructure
 JOBS = Limit("jobs", 256, "Use about one job for each core, or a cluster with --scheduler.")
+PRODUCTS = Limit("products", 100, "Merge products that have the same specification.")
+SEPARATORS = Limit("separators", 25_000, "Leave out those that cost more than another for the same cut.")
+NETWORK_VARIABLES = Limit(
+    "variables in the superstructure",
+    2_000_000,
+    "Lump components that stay together, or leave out a family of separators.",
+)
+PRICED_COLUMNS = Limit("columns to price", 50_000, "Lump components, or merge feeds of like composition.")
+PGRAPH_UNITS = Limit(
+    "operating units in the P-graph",
+    5_000,
+    'For a separation network with proportional costs, network.method = "lp" has the same optimum.',
+)
+PGRAPH_NETWORKS = Limit("networks to list", 10_000, "Lower network.top.")
+PGRAPH_STRUCTURES = Limit(
+    "solution structures to count", 200_000, "Leave out network.count_structures; the search does not need it."
+)

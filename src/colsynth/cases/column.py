@@ -1,6 +1,6 @@
 """[column]: the column or, for `rank`, every column."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field, field_validator
 
@@ -17,6 +17,10 @@ from colsynth.cases.values import (
     Pressure,
     Temperature,
 )
+from colthermo.errors import BadCase
+
+if TYPE_CHECKING:
+    from shortcut import Specification
 
 
 class SideDraw(Table):
@@ -34,7 +38,7 @@ class Column(Table):
         "auto", description="auto is the lowest at which the warmest coolant condenses the distillate."
     )
     max_temperature: Temperature | None = Field(
-        None, description="The hottest that the reboiler may be when the pressure is auto."
+        None, description="The hottest that the reboiler may be. An auto pressure drops to meet it."
     )
     condenser: Literal["total", "partial"] = Field("total", description="A partial condenser is stage 1.")
 
@@ -61,3 +65,24 @@ class Column(Table):
     def _within_limit(cls, stages: int | None) -> int | None:
         limits.STAGES.check(stages or 0)
         return stages
+
+    def specification(self) -> "Specification":
+        """What the shortcut method reads. An optimal reflux factor counts as the default one."""
+        from shortcut import Specification
+
+        light, heavy = self.light_key_recovery or self.recovery, self.heavy_key_recovery or self.recovery
+        if light + heavy <= 1 + 1e-9:
+            raise BadCase(
+                f"Key recoveries of {light:g} and {heavy:g} ask for no separation. Each is the share of a key "
+                "that reaches its own product, so the two must add up to more than 1."
+            )
+        return Specification(
+            light_recovery=light,
+            heavy_recovery=heavy,
+            reflux_factor=Specification.reflux_factor if self.reflux_factor == "optimal" else self.reflux_factor,
+            reflux_ratio=self.reflux_ratio,
+            pressure=None if self.pressure == "auto" else self.pressure,
+            max_temperature=self.max_temperature,
+            partial_condenser=self.condenser == "partial",
+            gilliland=self.gilliland,
+        )

@@ -2,8 +2,9 @@
 
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from colsynth import limits
 from colsynth.cases.table import Table
 from colsynth.cases.values import Count, Name, NonNegative
 
@@ -17,3 +18,9 @@ class Rank(Table):
     split_costs: dict[Name, NonNegative] | None = Field(
         None, description='Your own cost of each split, such as "ABC/DE", in place of the cost model.'
     )
+
+    @field_validator("top")
+    @classmethod
+    def _within_limit(cls, top: int) -> int:
+        limits.LISTED_SEQUENCES.check(top)
+        return top

@@ -1,0 +1,63 @@
+"""A shortcut column, designed, sized and priced as far as its data allow."""
+
+from typing import NamedTuple
+
+from colsynth.cases import Case
+from colsynth.preparation import FeedStream, System
+from colthermo.errors import BadCase, BadKeys, Notice
+from shortcut import Cost, Design, Economics, Feed, Size, price_column, size_design
+
+
+class Task(NamedTuple):
+    """Without enthalpies, densities and viscosities a column has no size, and so no cost."""
+
+    design: Design
+    size: Size | None
+    cost: Cost | None
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return (*self.design.notices, *(self.cost.notices if self.cost else ()))
+
+
+def build_task(design: Design, economics: Economics) -> Task:
+    size = size_design(design, economics)
+    return Task(design, size, price_column(size, economics) if size else None)
+
+
+def shortcut_feed(feed: FeedStream) -> Feed:
+    return Feed(feed.flows, 1.0 if feed.q is None else feed.q, feed.temperature, feed.pressure)
+
+
+def key_indices(case: Case, system: System) -> tuple[int, int]:
+    """Where the light and the heavy key are in the mixture. Two components need not be named as keys."""
+    light, heavy = case.column.light_key, case.column.heavy_key
+    if system.mixture.size < 2:
+        raise BadCase(f"The feed holds only {system.names[0]}, so there is nothing to separate.")
+    if light is None and heavy is None and system.mixture.size == 2:
+        return 0, 1
+    if light is None or heavy is None:
+        raise BadCase(
+            "Give column.light_key and column.heavy_key, the two components to split between. "
+            f"From light to heavy, the feed has {', '.join(system.names)}."
+        )
+    return system.index(light, "column.light_key", BadKeys), system.index(heavy, "column.heavy_key", BadKeys)
+
+
+def check_shortcut_keys(case: Case) -> tuple[Notice, ...]:
+    """Refuse what only `design` can do, and warn of keys that have no effect on a shortcut column."""
+    column, notices = case.column, []
+    if column.reflux_factor == "optimal":
+        raise BadCase(
+            'column.reflux_factor = "optimal" is for `colsynth design`. Give a number here, '
+            "or try a range with --sweep column.reflux_factor=1.05:1.5:10."
+        )
+    if column.reflux_ratio is not None and "reflux_factor" in column.model_fields_set:
+        notices.append(
+            Notice("unused-key", "column.reflux_factor has no effect, since reflux_ratio is given.")
+        )
+    if case.cost.basis == "luyben" and "cepci" in case.cost.model_fields_set:
+        notices.append(
+            Notice("unused-key", "cost.cepci does not scale the luyben basis, which has no index.")
+        )
+    return tuple(notices)

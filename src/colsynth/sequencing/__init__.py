@@ -1,0 +1,1 @@
+"""Every sharp sequence of simple columns for a feed, ranked."""

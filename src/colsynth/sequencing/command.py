@@ -1,0 +1,133 @@
+"""`colsynth rank`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import fuzzy_seq
+from colsynth.cases import Case
+from colsynth.columns.command import task_result
+from colsynth.columns.costs import CostResult, cost_result
+from colsynth.columns.result import ShortcutResult
+from colsynth.columns.tasks import check_shortcut_keys
+from colsynth.preparation import System, prepare
+from colsynth.progress import Progress, silent
+from colsynth.results import Stream
+from colsynth.results.base import KMOL_H
+from colsynth.sequencing.choices import fuzzy_choice, fuzzy_feed, gap_percent
+from colsynth.sequencing.labels import group_label, split_label
+from colsynth.sequencing.optimum import linear_optimum
+from colsynth.sequencing.problem import Columns, value_columns
+from colsynth.sequencing.purities import real_products
+from colsynth.sequencing.ranking import Ranked
+from colsynth.sequencing.result import FinalProduct, Optimum, RankedSequence, RankResult
+from colsynth.sequencing.tasks import UNITS
+from colthermo.errors import Notice
+from shortcut import Split, total_cost
+
+_MESSAGES_OF_A_KIND = 3
+
+
+def rank(case: Case, *, progress: Progress = silent) -> RankResult:
+    """Rank every sharp sequence of simple columns, and set the fuzzy choices against the optimum.
+
+    >>> result = rank(Case(feed={"flows": {"benzene": 60, "toluene": 25, "o-xylene": 15}}))
+    >>> result.sequence_count, result.optimum.splits
+    (2, ('A/BC', 'B/C'))
+    """
+    notices = check_shortcut_keys(case)
+    rankers = case.fuzzy.rankers()
+    system = prepare(case)
+    columns = value_columns(case, system, progress)
+    ranking = columns.ranking()
+    listed = ranking.best(case.rank.top)
+    best = listed[0].splits
+    optimum = linear_optimum(columns.values, columns.bounds)
+
+    seen = fuzzy_feed(case, system, columns.bounds)
+    fuzzy = {name: fuzzy_seq.Ranking(seen, ranker) for name, ranker in rankers.items()}
+    choices = {name: fuzzy_choice(name, fuzzy[name], ranking, listed) for name in fuzzy}
+    return RankResult(
+        **system.header((*notices, *_notices(columns, best))),
+        objective=case.rank.objective,
+        unit=UNITS[case.rank.objective],
+        sequence_count=ranking.count,
+        sequences=_sequences(listed, fuzzy[case.fuzzy.ranker]),
+        optimum=Optimum(tuple(map(split_label, optimum.splits)), optimum.value),
+        fuzzy=choices.pop(case.fuzzy.ranker),
+        other_fuzzy=choices.popitem()[1],
+        feed=Stream(system.feed.total * KMOL_H, system.by_name(system.feed.z), system.feed.temperature),
+        products=_products(system, columns, best),
+        cost=_cost(columns, best),
+        split_values={split_label(split): value for split, value in columns.values.items()},
+        ruled_out={
+            split_label(split): Notice(why.code, why.message) for split, why in columns.ruled_out.items()
+        },
+        tasks=_tasks(system, columns),
+    )
+
+
+def _sequences(listed: Sequence[Ranked], fuzzy: fuzzy_seq.Ranking) -> tuple[RankedSequence, ...]:
+    return tuple(
+        RankedSequence(
+            rank=place,
+            splits=tuple(map(split_label, splits)),
+            value=value,
+            gap_percent=gap_percent(value, listed[0].value),
+            fuzzy_score=fuzzy.score(splits),
+        )
+        for place, (value, splits) in enumerate(listed, 1)
+    )
+
+
+def _tasks(system: System, columns: Columns) -> dict[str, ShortcutResult]:
+    results = {}
+    for split, task in columns.tasks.items():
+        members = range(split.start, split.stop)
+        results[split_label(split)] = task_result(
+            system, task, members, system.inner_header(task.notices, members)
+        )
+    return results
+
+
+def _products(system: System, columns: Columns, splits: Sequence[Split]) -> dict[str, FinalProduct]:
+    """None are known if the user has priced a split that no simple column makes."""
+    if not all(split in columns.tasks for split in splits):
+        return {}
+    feed, products = system.feed.flows, {}
+    for group, (flows, temperature) in real_products(system.mixture, feed, splits, columns.tasks).items():
+        meant = flows[slice(*group)].sum()
+        products[group_label(group)] = FinalProduct(
+            **vars(system.stream(flows, temperature)),
+            purity=float(meant / flows.sum()),
+            recovery=float(meant / feed[slice(*group)].sum()),
+        )
+    return products
+
+
+def _cost(columns: Columns, splits: Sequence[Split]) -> CostResult | None:
+    costs = [task.cost for split in splits if (task := columns.tasks.get(split)) and task.cost]
+    return cost_result(total_cost(costs)) if len(costs) == len(splits) else None
+
+
+def _notices(columns: Columns, best: Sequence[Split]) -> Iterator[Notice]:
+    """The warnings of the best sequence's columns, a few of each kind. Every task holds all of its own."""
+    if columns.ruled_out:
+        count, total = len(columns.ruled_out), len(columns.ruled_out) + len(columns.tasks)
+        yield Notice(
+            "ruled-out",
+            f"{count:,} of the {total:,} columns cannot be built, so their sequences are left out.",
+        )
+    kinds: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for split in best:
+        for notice in columns.tasks[split].notices if split in columns.tasks else ():
+            kinds[notice.code][notice.message].append(split_label(split))
+    for code, messages in kinds.items():
+        told = [f"{', '.join(splits)}: {message}" for message, splits in messages.items()]
+        if len(told) > _MESSAGES_OF_A_KIND:
+            others = {
+                split for splits in list(messages.values())[_MESSAGES_OF_A_KIND - 1 :] for split in splits
+            }
+            told[_MESSAGES_OF_A_KIND - 1 :] = [
+                f"Likewise for {len(others)} more of the best sequence's columns. With --json, see their tasks."
+            ]
+        yield from (Notice(code, message) for message in told)
