@@ -5,15 +5,21 @@ written under another name and then renamed, so two processes can share the cach
 counts as absent, and a folder that cannot be written only costs time.
 """
 
+import functools
 import hashlib
 import os
 import pickle
 import tempfile
+from collections.abc import Callable
 from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 from platformdirs import user_cache_dir
+
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
@@ -49,3 +55,27 @@ def store(shelf: str, key: str, payload: bytes) -> None:
             os.replace(draft, path)
         finally:
             Path(draft).unlink(missing_ok=True)
+
+
+@functools.cache
+def _data_version() -> str:
+    """Changes with the libraries that supply the data, and with the code here that shapes it."""
+    package = Path(__file__).parent
+    sources = sorted([*package.glob("data/*.py"), *package.glob("names/*.py"), package / "curves.py"])
+    code = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+    return " ".join([code, *(version(name) for name in ("chemicals", "thermo", "numpy"))])
+
+
+def remembered(look_up: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+    """Keep what a data look-up returns, in memory and on disk, so that later runs never import `thermo`."""
+
+    @functools.wraps(look_up)
+    def recall(*args: Arguments.args, **keywords: Arguments.kwargs) -> Value:
+        key = repr((_data_version(), look_up.__qualname__, args, keywords))
+        stored = load("data", key)
+        if stored is None:
+            stored = (look_up(*args, **keywords),)
+            store("data", key, pickle.dumps(stored))
+        return stored[0]
+
+    return functools.lru_cache(maxsize=1024)(recall)  # type: ignore[return-value]

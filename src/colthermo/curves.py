@@ -40,7 +40,9 @@ def hermite(nodes: Array, values: Array, slopes: Array, *, level_ends: bool = Fa
     )
 
 
-def tabulate(function: Callable[[float], float], start: float, end: float, *, level_ends: bool = False) -> Array:
+def tabulate(
+    function: Callable[[float], float], start: float, end: float, *, level_ends: bool = False
+) -> Array:
     """The curve of a function between two values of its argument. It is never called outside them."""
     nodes = np.linspace(start, end, INTERVALS + 1)
     step = 1e-4 * (nodes[1] - nodes[0])
@@ -69,5 +71,10 @@ def value_and_slope(curve: Array, u: float) -> tuple[float, float]:
     elif position >= 0.0:
         interval = int(position)
     t = position - interval
-    c0, c1, c2, c3 = curve[interval + 2, 0], curve[interval + 2, 1], curve[interval + 2, 2], curve[interval + 2, 3]
+    c0, c1, c2, c3 = (
+        curve[interval + 2, 0],
+        curve[interval + 2, 1],
+        curve[interval + 2, 2],
+        curve[interval + 2, 3],
+    )
     return c0 + t * (c1 + t * (c2 + t * c3)), (c1 + t * (2.0 * c2 + 3.0 * t * c3)) * curve[0, 1]

@@ -27,7 +27,7 @@ DLN_PHI_DN = 6  # row DLN_PHI_DN + i holds d ln phi_i / d n_j, for one mole of t
 
 # Rows of `Model.pure` that every model has. A model's own rows follow from OWN_ROWS.
 ESTIMATE_A, ESTIMATE_B = 0, 1  # ln(K P / Pa) is roughly A - B / T
-COVOLUME = 2  # m3/mol; 1 without an equation of state
+COVOLUME = 2  # m3/mol; a token volume without an equation of state
 COLDEST_LIQUID, HOTTEST_LIQUID = 3, 4  # K; their mole averages bound a boiling point that can be real
 OWN_ROWS = 5
 

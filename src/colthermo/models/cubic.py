@@ -144,7 +144,11 @@ def cubic_phase(
     f_V, f_VV = -cohesion / R, (2.0 * V + (d1 + d2) * b) * cohesion * cohesion / R
     f_b, f_bV = -(f + V * f_V) / b, -(2.0 * f_V + V * f_VV) / b
     F_a, F_aT, F_b, F_bT = -f / T, f / (T * T), free - a / T * f_b, (a / T - a_T) * f_b / T
-    P_V, P_T, P_b = R * a * f_VV - RT * free * free, R * free - a_T * cohesion, RT * free * free + R * a * f_bV
+    P_V, P_T, P_b = (
+        R * a * f_VV - RT * free * free,
+        R * free - a_T * cohesion,
+        RT * free * free + R * a * f_bV,
+    )
 
     ln_Z_less_B, over_RT_P_V = math.log(P / (RT * free)), 1.0 / (RT * P_V)
     for i in range(model.size):

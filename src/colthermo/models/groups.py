@@ -101,5 +101,7 @@ def add_groups(model: Model, T: float, x: Array, want: int, phase: Array) -> Non
                 slope = pure[AREA, i] * pure[AREA, j]
                 for l in range(model.pairs.shape[1]):
                     slope += work[VECTORS, THETA, l] * work[E, i, l] * work[E, j, l]
-                    slope -= pure[GROUP_AREAS + l, i] * work[E, j, l] + pure[GROUP_AREAS + l, j] * work[E, i, l]
+                    slope -= (
+                        pure[GROUP_AREAS + l, i] * work[E, j, l] + pure[GROUP_AREAS + l, j] * work[E, i, l]
+                    )
                 phase[DLN_PHI_DN + i, j] += slope / area

@@ -1,8 +1,8 @@
 """The non-random two-liquid model of Renon and Prausnitz:
 
-    tau_ij = a_ij + b_ij / T        G_ij = exp(-alpha_ij tau_ij)
-    S_j = sum_k x_k G_kj            C_j = sum_k x_k tau_kj G_kj / S_j
-    ln gamma_i = C_i + sum_j x_j e_ij,    with e_ij = G_ij (tau_ij - C_j) / S_j
+tau_ij = a_ij + b_ij / T        G_ij = exp(-alpha_ij tau_ij)
+S_j = sum_k x_k G_kj            C_j = sum_k x_k tau_kj G_kj / S_j
+ln gamma_i = C_i + sum_j x_j e_ij,    with e_ij = G_ij (tau_ij - C_j) / S_j
 """
 
 import math
@@ -50,5 +50,7 @@ def add_nrtl(model: Model, T: float, x: Array, want: int, phase: Array) -> None:
             for j in range(model.size):
                 slope = work[E, i, j] + work[E, j, i]
                 for k in range(model.size):
-                    slope -= x[k] * (work[G_OVER_S, i, k] * work[E, j, k] + work[G_OVER_S, j, k] * work[E, i, k])
+                    slope -= x[k] * (
+                        work[G_OVER_S, i, k] * work[E, j, k] + work[G_OVER_S, j, k] * work[E, i, k]
+                    )
                 phase[DLN_PHI_DN + i, j] += slope

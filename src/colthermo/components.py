@@ -1,0 +1,216 @@
+"""Components: known ones by name, and those that the user defines or amends."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from colthermo import curves
+from colthermo.constants import ATMOSPHERE
+from colthermo.data import estimates
+from colthermo.data.library import library_properties
+from colthermo.data.properties import Properties, vapour_pressure_curve
+from colthermo.errors import BadCase, MissingParameters, Notice
+from colthermo.names.resolve import Identity, identify
+
+_LN_10 = math.log(10)
+_CUT_BOILING_POINTS = (230.0, 900.0)  # K
+_CUT_WATSON_FACTORS = (9.0, 15.0)  # from condensed aromatics to the lightest paraffins
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """One component of a mixture. `component` builds it."""
+
+    name: str  # as the user typed it
+    cas: str | None = None
+    resolved_name: str | None = None
+    alpha: float | None = None  # for constant volatility
+    has_own_vapour_pressure: bool = False
+    properties: Properties = field(default_factory=Properties, repr=False)
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def molar_mass(self) -> float | None:
+        """kg/mol"""
+        return self.properties.molar_mass
+
+    @property
+    def boiling_point(self) -> float | None:
+        """K, at 1 atm"""
+        return self.properties.boiling_point
+
+    @property
+    def critical_temperature(self) -> float | None:
+        """K"""
+        return self.properties.critical_temperature
+
+    @property
+    def critical_pressure(self) -> float | None:
+        """Pa"""
+        return self.properties.critical_pressure
+
+    @property
+    def acentric_factor(self) -> float | None:
+        return self.properties.acentric_factor
+
+
+def component(
+    name: str,
+    *,
+    alpha: float | None = None,
+    boiling_point: float | None = None,
+    antoine: Sequence[float] | None = None,
+    specific_gravity: float | None = None,
+    molar_mass: float | None = None,
+    critical_temperature: float | None = None,
+    critical_pressure: float | None = None,
+    acentric_factor: float | None = None,
+) -> Component:
+    """The component with this name, CAS number or abbreviation, with any given data in place of the library's.
+
+    Data are in K, Pa and kg/mol, and log10(P/Pa) = A - B / (T/K + C) for `antoine`. A name that fits no
+    compound is defined by `alpha`, by `antoine`, by its critical constants, or as a petroleum cut by
+    `boiling_point` and `specific_gravity`.
+
+    >>> component("iC4").cas
+    '75-28-5'
+    """
+    Tb, Tc, Pc, omega, M = boiling_point, critical_temperature, critical_pressure, acentric_factor, molar_mass
+    is_defined = any(value is not None for value in (alpha, antoine, specific_gravity, Tc and Pc))
+    identity = identify(name, not is_defined) if specific_gravity is None else None
+    if isinstance(identity, Identity):
+        known = identity.compound
+        found = Component(name, known.cas, known.name, notices=identity.notices)
+        properties = _amended(library_properties(known.cas), Tb, Tc, Pc, omega, M)
+    elif identity is not None and not is_defined:
+        raise type(identity)(identity.message)
+    else:
+        found, properties = Component(name), _defined(name, Tb, specific_gravity, Tc, Pc, omega, M)
+    if properties.critical_temperature and (properties.boiling_point or 0) >= properties.critical_temperature:
+        raise BadCase(f"The boiling_point of '{name}' must be below its critical temperature.")
+    if antoine is not None:
+        properties = _with_antoine(name, properties, antoine, Tb)
+    return replace(found, alpha=alpha, has_own_vapour_pressure=antoine is not None, properties=properties)
+
+
+def _amended(
+    known: Properties,
+    Tb: float | None,
+    Tc: float | None,
+    Pc: float | None,
+    omega: float | None,
+    M: float | None,
+) -> Properties:
+    if Tb is not None:
+        known = _boiling_at(known, Tb)
+    return replace(
+        known,
+        molar_mass=M or known.molar_mass,
+        critical_temperature=Tc or known.critical_temperature,
+        critical_pressure=Pc or known.critical_pressure,
+        acentric_factor=known.acentric_factor if omega is None else omega,
+    )
+
+
+def _boiling_at(known: Properties, Tb: float) -> Properties:
+    """Scale the vapour pressure, and shift the acentric factor to match, so that every model sees the new Tb."""
+    Tc, omega = known.critical_temperature, known.acentric_factor
+    if curves.LN_VAPOUR_PRESSURE not in known.curves or Tc is None or omega is None or Tb >= Tc:
+        return replace(known, boiling_point=Tb)
+    curve = known.curves[curves.LN_VAPOUR_PRESSURE].copy()
+    shift = math.log(ATMOSPHERE) - curves.value_and_slope(curve, 1 / Tb)[0]
+    curve[1:, 0] += shift
+    omega += shift / (7 / 3 * _LN_10 * (1 - Tc / Tb))  # Edmister: ln Pr = 7/3 ln 10 (1 + omega) (1 - 1/Tr)
+    shifted = known.curves | {curves.LN_VAPOUR_PRESSURE: curve}
+    return replace(known, boiling_point=Tb, acentric_factor=omega, curves=shifted)
+
+
+def _defined(
+    name: str,
+    Tb: float | None,
+    SG: float | None,
+    Tc: float | None,
+    Pc: float | None,
+    omega: float | None,
+    M: float | None,
+) -> Properties:
+    if SG is not None:
+        Tb = _checked_cut(name, Tb, SG)
+        Tc, Pc = (
+            Tc or estimates.cut_critical_temperature(Tb, SG),
+            Pc or estimates.cut_critical_pressure(Tb, SG),
+        )
+        M = M or estimates.cut_molar_mass(Tb, SG)
+    if Tc is None or Pc is None:
+        return Properties(molar_mass=M, boiling_point=Tb, critical_temperature=Tc)
+    if omega is None and Tb is None:
+        raise MissingParameters(
+            f"'{name}' needs an acentric_factor or a boiling_point beside its critical constants."
+        )
+    if Pc <= ATMOSPHERE or (Tb is not None and not 0.3 * Tc < Tb < Tc) or not -0.4 < (omega or 0) < 3:
+        raise BadCase(
+            f"No substance has the constants given for '{name}'. The critical pressure must be above 1 atm, the "
+            "boiling point between 0.3 and 1 times the critical temperature, and the acentric factor from -0.4 to 3."
+        )
+    return estimates.from_critical_constants(Tc, Pc, omega, Tb, M, SG)
+
+
+def _checked_cut(name: str, Tb: float | None, SG: float) -> float:
+    if Tb is None:
+        raise BadCase(f"The cut '{name}' needs a boiling_point beside its specific_gravity.")
+    watson = (1.8 * Tb) ** (1 / 3) / SG
+    (coldest, hottest), (least, most) = _CUT_BOILING_POINTS, _CUT_WATSON_FACTORS
+    if not (coldest <= Tb <= hottest and least <= watson <= most):
+        raise BadCase(
+            f"The cut '{name}' boils at {Tb:.0f} K with a Watson factor of {watson:.1f}, and the correlations "
+            f"hold from {coldest:.0f} to {hottest:.0f} K and from {least:.0f} to {most:.0f}. Check its "
+            "boiling_point and specific_gravity (not API gravity)."
+        )
+    return Tb
+
+
+def _with_antoine(name: str, known: Properties, constants: Sequence[float], Tb: float | None) -> Properties:
+    A, B, C = constants
+    decades = A - math.log10(ATMOSPHERE)
+    boils = B / decades - C if decades > 0 else math.nan
+    expected = Tb or known.boiling_point or boils
+    # Handbooks give these in mmHg or bar, in °C and in natural logarithms. Such constants miss by far more than 10%.
+    if not (
+        B > 0
+        and 1 < decades < 10
+        and 2 < boils < 3000
+        and C > -0.6 * boils
+        and abs(boils / expected - 1) < 0.1
+    ):
+        outcome = f"a normal boiling point of {boils:.0f} K" if boils > 0 else "no normal boiling point"
+        against = f", where {expected:.0f} K is expected" if expected is not boils else ""
+        raise BadCase(
+            f"The antoine constants of '{name}' give {outcome}{against}. They must be A, B and C of "
+            "log10(P/Pa) = A - B / (T/K + C), where A is near 9 or 10: add 5 to an A for bar, or 2.1249 to one "
+            "for mmHg, and take 273.15 from a C for °C."
+        )
+    coldest = B / (A + 6) - C  # where the pressure is a micropascal
+    curve = vapour_pressure_curve(lambda T: 10 ** (A - B / (T + C)), coldest, 2.5 * boils)
+    return replace(
+        known,
+        boiling_point=Tb or boils,
+        is_estimated=False,
+        vapour_pressure_range=(0.0, known.critical_temperature or math.inf),
+        curves=known.curves | {curves.LN_VAPOUR_PRESSURE: curve},
+    )
+
+
+def by_volatility(components: Iterable[Component], model: str = "auto") -> tuple[Component, ...]:
+    """In the order of the labels: by rising normal boiling point, or by falling alpha at constant volatility."""
+    given = tuple(components)
+    by_alpha = model == "constant-alpha" or (model == "auto" and any(one.alpha is not None for one in given))
+    keys = {
+        one: -one.alpha if by_alpha and one.alpha else None if by_alpha else one.boiling_point
+        for one in given
+    }
+    if lacking := [f"'{one.name}'" for one in given if keys[one] is None]:
+        needed = (
+            "an alpha, which constant volatility needs for every component" if by_alpha else "a boiling_point"
+        )
+        raise MissingParameters(f"Give {', '.join(lacking)} {needed}, under [components].")
+    return tuple(sorted(given, key=lambda one: (keys[one], one.name)))
