@@ -8,7 +8,6 @@ class Command:
     name: str
     summary: str
     options: tuple[str, ...] = ()  # the fields of `Options` that only this command has
-    loader: str = "colsynth.cases:load_case"  # called with CASE and the --set values
 
 
 COMMANDS = (
@@ -17,6 +16,6 @@ COMMANDS = (
     Command("profile", "Find section profiles and pinches for given products."),
     Command("design", "Find stages and reflux for given purities, checked rigorously.", ("save_case",)),
     Command("simulate", "Find the products of a given column or network."),
-    Command("network", "Find the cheapest network for several feeds and products."),
+    Command("network", "Find the cheapest network for several feeds and products.", ("save_pgraph",)),
     Command("vle", "Find bubble and dew points, K-values and azeotropes."),
 )

@@ -52,3 +52,6 @@ class Options:
     save_case: Annotated[
         str | None, Option(metavar="FILE", help="Write the design as a case for simulate.")
     ] = None
+    save_pgraph: Annotated[
+        str | None, Option(metavar="FILE", help="Write the problem as a P-graph solver input, .in.")
+    ] = None

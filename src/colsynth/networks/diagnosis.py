@@ -29,7 +29,7 @@ def check_component_totals(problem: Problem) -> None:
 
     for c, (name, fed) in enumerate(zip(problem.components, problem.supply, strict=True)):
         if (need := least[:, c].sum()) > fed * (1 + ROUND_OFF):
-            asking = _listed(
+            asking = listed(
                 f"{p.name} {x:.12g}" for p, x in zip(problem.products, least[:, c], strict=True) if x
             )
             raise Infeasible(
@@ -61,7 +61,7 @@ def unmet(problem: Problem, rows: Rows, missed: Iterable[int]) -> Infeasible:
             f"{' together' if len(conflict) > 1 else ''}. All of every feed must leave in a product: "
             "relax a bound, or add a product for the rest."
         )
-    pairs = _listed(_undivided_pairs(problem))
+    pairs = listed(_undivided_pairs(problem))
     cause = (
         f"No separator divides {pairs}."
         if pairs
@@ -111,12 +111,17 @@ def _undivided_pairs(problem: Problem) -> list[str]:
 
 
 def _named(problem: Problem, rows: Rows, chosen: Iterable[int]) -> str:
-    return _listed(
+    return listed(
         f"the {rows.bounds[r].label} of product {problem.products[rows.product[r]].name}" for r in chosen
     )
 
 
-def _listed(items: Iterable[str]) -> str:
+def listed(items: Iterable[str]) -> str:
+    """Names for a message, cut short if there are many.
+
+    >>> listed("abc"), listed("abcdefgh")
+    ('a, b and c', 'a, b, c, d, e and 3 more')
+    """
     names = list(items)
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]

@@ -16,8 +16,6 @@ _OPTIONS = {
     "output_flag": False,
     "solver": "simplex",
     "presolve": "off",  # it would throw the basis away
-    "primal_feasibility_tolerance": TOLERANCE,
-    "dual_feasibility_tolerance": TOLERANCE,
     "small_matrix_value": 1e-12,
 }
 
@@ -29,10 +27,15 @@ class Unbounded(Exception):
 class LinearProgram:
     """Minimize cost . x, with every row of A x and every x between bounds."""
 
-    def __init__(self, *, primal: bool = False) -> None:
+    def __init__(self, *, primal: bool = False, tolerance: float = TOLERANCE) -> None:
         """The primal simplex suits a program that gains columns, the dual one whose bounds change."""
         self._highs = highspy.Highs()
-        for name, value in (_OPTIONS | {"simplex_strategy": 4 if primal else 1}).items():
+        options = _OPTIONS | {
+            "simplex_strategy": 4 if primal else 1,
+            "primal_feasibility_tolerance": tolerance,
+            "dual_feasibility_tolerance": tolerance,
+        }
+        for name, value in options.items():
             self._highs.setOptionValue(name, value)
 
     @property
@@ -59,12 +62,12 @@ class LinearProgram:
     def set_costs(self, costs: ArrayLike) -> None:
         """Change the costs of the first columns."""
         costs = _floats(costs)
-        self._highs.changeColsCost(len(costs), _indices(range(len(costs))), costs)
+        self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
 
     def set_bounds(self, lower: ArrayLike, upper: ArrayLike) -> None:
         """Change the bounds of the first columns."""
         lower = _floats(lower)
-        self._highs.changeColsBounds(len(lower), _indices(range(len(lower))), lower, _floats(upper))
+        self._highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, _floats(upper))
 
     def set_row_bounds(self, row: int, lower: float, upper: float) -> None:
         self._highs.changeRowBounds(row, lower, upper)

@@ -29,7 +29,12 @@ def group_of(components: Iterable[int]) -> Group:
 
 def members(group: Group) -> tuple[int, ...]:
     """The components of a group, in rising order."""
-    return tuple(c for c in range(group.bit_length()) if group >> c & 1)
+    found = []
+    while group:
+        lowest = group & -group
+        found.append(lowest.bit_length() - 1)
+        group ^= lowest
+    return tuple(found)
 
 
 def present(flows: Array) -> Group:
@@ -118,7 +123,8 @@ class Separator:
     """A kind of sharp separator, of which a network may use any number.
 
     It takes a stream only if it lists every component of that stream. If it is `exclusive`, its cost was
-    worked out for one mixture, and it takes only a stream that holds all of its components.
+    worked out for one mixture, and it takes only a stream that holds all of its components. A cost that
+    also depends on the composition holds only for the streams of one `feed`, given by its index.
     """
 
     name: str
@@ -128,6 +134,7 @@ class Separator:
     exponent: float = 1.0
     fixed_cost: float = 0.0
     exclusive: bool = False
+    feed: int | None = None
 
     def divides(self, group: Group) -> bool:
         """Whether it takes a stream of these components and sends some to each outlet."""

@@ -4,6 +4,7 @@ Every stream is then a part of one feed with some components removed. Each has a
 the cuts that can be made in it and the bypasses to the products that may hold it.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from colsynth.limits import NETWORK_COMPONENTS, NETWORK_VARIABLES
+from colsynth.limits import COMPONENTS, NETWORK_VARIABLES
 from colsynth.networks.flowsheet import Size
 from colsynth.networks.problem import Group, Problem, present
 from colthermo.arrays import Array, IntArray
@@ -61,7 +62,8 @@ class Superstructure:
     @cached_property
     def bypasses(self) -> NDArray[np.bool_]:
         """Whether each divider (row) may send its stream to each product (column)."""
-        return _bypasses(self.problem, self.group)
+        admitted = np.array([product.admits for product in self.problem.products], dtype=np.uint64)
+        return self.group[:, None] & ~admitted == 0
 
     @cached_property
     def first_cut(self) -> IntArray:
@@ -76,20 +78,20 @@ class Superstructure:
 
 def reduced_superstructure(problem: Problem) -> Superstructure:
     """One divider for each feed and group: (n^3 - n) / 6 separators for one feed and one family."""
-    if len(problem.components) > NETWORK_COMPONENTS:
-        raise TooLarge(
-            f"The network has {len(problem.components)} components and the limit is {NETWORK_COMPONENTS}. "
-            "Lump components that stay together."
+    COMPONENTS.check(len(problem.components))  # which also keeps a group within one machine word
+    own_separators = any(separator.feed is not None for separator in problem.separators)
+    starts = [(present(feed.flows), k if own_separators else None) for k, feed in enumerate(problem.feeds)]
+    graphs, room = {}, NETWORK_VARIABLES.most
+    for (group, owner), copies in Counter(starts).items():  # feeds that are alike have the same graph
+        groups, cuts = graphs[group, owner] = _explore(
+            problem, _SeparatorTable(problem, owner), group, room // copies
         )
-    starts = [present(feed.flows) for feed in problem.feeds]
-    table = _SeparatorTable(problem)
-    graphs: dict[Group, tuple[Groups, Cuts]] = {}  # feeds of the same components have the same graph
-    room = NETWORK_VARIABLES
-    for start in dict.fromkeys(starts):
-        groups, cuts = graphs[start] = _explore(problem, table, start, room // starts.count(start))
-        room -= starts.count(start) * _weight(problem, groups, len(cuts.kind))
+        room -= copies * _weight(problem, groups, len(cuts.kind))
+    return _joined(problem, [graphs[start] for start in starts])
 
-    parts = [graphs[start] for start in starts]
+
+def _joined(problem: Problem, parts: list[tuple[Groups, Cuts]]) -> Superstructure:
+    """The graphs of all feeds side by side."""
     counts = [len(groups) for groups, _ in parts]
     offsets = np.cumsum([0, *counts])
     shifted = [
@@ -105,10 +107,10 @@ def reduced_superstructure(problem: Problem) -> Superstructure:
 def unreduced_superstructure(problem: Problem) -> Superstructure:
     """A divider for each outlet of each separator: (3^(n-1) - 1) / 2 separators for one feed and one family."""
     reduced = reduced_superstructure(problem)
-    if (variables := _unreduced_variables(reduced)) > NETWORK_VARIABLES:
+    if (variables := _unreduced_variables(reduced)) > NETWORK_VARIABLES.most:
         raise TooLarge(
             f"The unreduced superstructure would have {variables:.3g} variables and the limit is "
-            f'{NETWORK_VARIABLES:,}. Set network.superstructure = "reduced", which has the same optimum.'
+            f'{NETWORK_VARIABLES.most:,}. Set network.superstructure = "reduced", which has the same optimum.'
         )
     # Unfold the reduced graph into a tree, a generation at a time. `originals` are the dividers copied.
     originals, generations, count = [reduced.roots], [], len(reduced.roots)
@@ -138,14 +140,14 @@ def _unreduced_variables(reduced: Superstructure) -> float:
 class _SeparatorTable:
     """The separators as arrays, to find the cuts of many streams at once."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, feed: int | None) -> None:
         separators = problem.separators
         self.top = np.array([s.top for s in separators], dtype=np.uint64)
         self.bottom = np.array([s.bottom for s in separators], dtype=np.uint64)
         self.cost = np.array([s.cost for s in separators], dtype=float)
         self.fixed_rank = np.unique([s.fixed_cost for s in separators], return_inverse=True)[1]
-        self.general = np.flatnonzero([not s.exclusive for s in separators])
-        self.exclusive = np.flatnonzero([s.exclusive for s in separators])
+        self.general = np.flatnonzero([s.feed in (None, feed) and not s.exclusive for s in separators])
+        self.exclusive = np.flatnonzero([s.feed in (None, feed) and s.exclusive for s in separators])
 
     def cuts(self, groups: Groups) -> tuple[Groups, IntArray]:
         """The inlet and kind of each cut worth making in these groups. This is `Separator.divides` in bulk."""
@@ -183,8 +185,8 @@ def _explore(problem: Problem, table: _SeparatorTable, start: Group, room: int) 
         known, waiting = np.concatenate([known, new]), np.concatenate([waiting[batch:], new])
         if _weight(problem, known, sum(map(len, kinds))) > room:
             raise TooLarge(
-                f"The superstructure would have more than {NETWORK_VARIABLES:,} variables, which is the limit. "
-                "Lump components that stay together, or leave out a family of separators."
+                f"The superstructure would have more than {NETWORK_VARIABLES.most:,} variables, which is the limit. "
+                f"{NETWORK_VARIABLES.cure}"
             )
     groups, inlet, kind = np.sort(known), np.concatenate(inlets), np.concatenate(kinds)
     place = groups.searchsorted
@@ -194,11 +196,6 @@ def _explore(problem: Problem, table: _SeparatorTable, start: Group, room: int) 
 def _weight(problem: Problem, groups: Groups, cuts: int) -> int:
     """The variables that count against the limit: every divider has room for a bypass to every product."""
     return cuts + len(groups) * len(problem.products)
-
-
-def _bypasses(problem: Problem, groups: Groups) -> NDArray[np.bool_]:
-    admitted = np.array([product.admits for product in problem.products], dtype=np.uint64)
-    return groups[:, None] & ~admitted == 0
 
 
 def _ordered(problem: Problem, feed: IntArray, group: Groups, roots: IntArray, cuts: Cuts) -> Superstructure:

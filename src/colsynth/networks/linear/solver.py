@@ -12,7 +12,7 @@ from colsynth.networks.specifications import Rows
 from colsynth.networks.superstructure import Superstructure, reduced_superstructure, unreduced_superstructure
 
 # The first guess at the worth of a specification, in typical cuts. It affects the speed, not the answer.
-_MISS_COST = 3.0
+_MISS_COST = 10.0
 _NEGLIGIBLE_MISS = 2 * diagnosis.ROUND_OFF
 
 
