@@ -32,7 +32,7 @@ class Case(Table):
     """
 
     title: str | None = Field(None, description="Shown above results.")
-    thermo: Thermo = Field(default_factory=Thermo, description="The thermodynamic model.")
+    thermo: Thermo = Field(default_factory=Thermo, description="The model and its parameters.")
     components: dict[Name, ComponentData] = Field({}, description="Your own components and data, by name.")
     feed: Feed | None = Field(None, description="The feed, if there is one.")
     feeds: tuple[Feed, ...] = Field((), description="The feeds, if there are several.")

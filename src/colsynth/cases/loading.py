@@ -1,15 +1,20 @@
 """Cases to and from files."""
 
 import os
-import tomllib
 from pathlib import Path
 from typing import Any
 
 from colsynth.cases.case import Case
-from colsynth.cases.overrides import Overrides, overridden
+from colsynth.cases.overrides import Overrides, assignments, overridden
+from colsynth.cases.table import plain
+from colsynth.cases.toml_text import parse_toml
 from colsynth.examples import example
 from colsynth.files import PathLike, read_text, write_whole
-from colthermo.errors import BadCase
+from colthermo.errors import BadCase, BadComposition
+
+_FEED_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+_OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
+_P_GRAPHS = (".in", ".pgsx")
 
 
 def load_case(source: PathLike, overrides: Overrides = ()) -> Case:
@@ -17,11 +22,12 @@ def load_case(source: PathLike, overrides: Overrides = ()) -> Case:
 
     `overrides` changes keys as `--set` does: `{"column.pressure": "10 bar"}`.
     """
-    data = overridden(_read(Path(source)), overrides)
+    changes = assignments(overrides)
+    data = overridden(_read(Path(source), changes), changes)
     try:
         return Case(**data)
-    except BadCase as problem:
-        raise BadCase(f"{source}: {problem}") from None
+    except (BadCase, BadComposition) as problem:
+        raise type(problem)(f"{source}: {problem}") from None
 
 
 def save_case(case: Case, path: PathLike) -> None:
@@ -35,12 +41,22 @@ def case_text(case: Case) -> str:
     return tomli_w.dumps(case.to_dict())
 
 
-def _read(path: Path) -> dict[str, Any]:
-    if not os.path.isfile(path) and not path.suffix and str(path) == path.name:
-        return tomllib.loads(example(path.name).text)
-    if path.suffix.lower() in (".in", ".pgsx"):
+def _read(path: Path, changes: dict[str, Any]) -> dict[str, Any]:
+    suffix = path.suffix.lower()
+    if not suffix and str(path) == path.name and not os.path.isfile(path):
+        return parse_toml(example(path.name).text, path)
+    if suffix in _P_GRAPHS:
         return {"network": {"file": str(path)}}
-    try:
-        return tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as problem:
-        raise BadCase(f"{path} is not valid TOML: {problem}.") from None
+    if suffix in _OTHER_WORKBOOKS:
+        raise BadCase(f"{path} is a kind of workbook that cannot be read. Save it as .xlsx or .csv.")
+    # Notepad saves case.toml as case.toml.txt.
+    if suffix in _FEED_TABLES and not path.name.lower().endswith(".toml.txt"):
+        from colsynth.cases.feed_tables import read_feed_table
+
+        given = {plain(key).removeprefix("feed."): str(value) for key, value in changes.items()}
+        return {"feed": read_feed_table(path, given)}
+    data = parse_toml(read_text(path), path)
+    network = data.get("network")
+    if isinstance(network, dict) and isinstance(network.get("file"), str):
+        network["file"] = str(path.parent / network["file"])
+    return data

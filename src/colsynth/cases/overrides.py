@@ -25,14 +25,17 @@ def overridden(data: Mapping[str, Any], overrides: Overrides) -> dict[str, Any]:
     {'feeds': [{'q': 0.5}], 'column': {'pressure': '10 bar'}}
     """
     changed = copy.deepcopy(dict(data))
-    if isinstance(overrides, Mapping):
-        pairs = list(overrides.items())
-    else:
-        texts = [overrides] if isinstance(overrides, str) else overrides
-        pairs = [(key, _value(text)) for key, text in map(split_assignment, texts)]
-    for key, value in pairs:
+    for key, value in assignments(overrides).items():
         _assign(changed, split_key(key), copy.deepcopy(value))
     return changed
+
+
+def assignments(overrides: Overrides) -> dict[str, Any]:
+    """Values by dotted key, in whichever form they were given."""
+    if isinstance(overrides, Mapping):
+        return dict(overrides)
+    texts = [overrides] if isinstance(overrides, str) else overrides
+    return {key: _value(text) for key, text in map(split_assignment, texts)}
 
 
 def split_assignment(text: str) -> tuple[str, str]:
@@ -61,11 +64,9 @@ def _value(text: str) -> Any:
         value = tomllib.loads(f"value = {text}")["value"]
     except (ValueError, RecursionError):
         return text or None
-    return (
-        text
-        if isinstance(value, datetime.date | datetime.time) or ("#" in text and text[0] not in "\"'[{")
-        else value
-    )
+    # A CAS number can look like a date, and the # in a title like the start of a remark.
+    is_text = isinstance(value, datetime.date | datetime.time) or ("#" in text and text[0] not in "\"'[{")
+    return text if is_text else value
 
 
 def _assign(data: dict[str, Any], path: list[str | int], value: Any) -> None:

@@ -5,7 +5,7 @@ import sys
 from dataclasses import asdict
 
 from colsynth.examples import example, example_names
-from colsynth.output.document import sheet
+from colsynth.output.document import make_sheet
 from colsynth.output.terminal import console, show_sheet
 from colsynth.output.view import Table
 
@@ -19,7 +19,7 @@ def list_examples(as_json: bool) -> None:
         return
     note = "Run one with `colsynth COMMAND NAME`; copy it with `colsynth examples NAME > my.toml`."
     table = Table("Examples", ("Name", "Command", "Title"), sorted(rows, key=lambda row: row[1]), note)
-    show_sheet(sheet(table), console(sys.stdout))
+    show_sheet(make_sheet(table), console(sys.stdout))
 
 
 def print_example(name: str, as_json: bool) -> None:

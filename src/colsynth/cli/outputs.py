@@ -54,13 +54,16 @@ def check_outputs(options: Options) -> None:
         if os.path.exists(path) and os.path.exists(options.case) and os.path.samefile(path, options.case):
             raise BadCase(f"Cannot write {path}: it is the case itself. Choose another name.")
         if option == "save_case" and options.sweep:
-            raise BadCase("--save-case writes one design, and --sweep makes many. Use --set for the one to save.")
+            raise BadCase(
+                "--save-case writes one design, and --sweep makes many. Use --set for the one to save."
+            )
 
 
 def write_outputs(result: Any, case: Case, options: Options) -> None:
     """Every content is made before any file is written, so that a failure leaves them all as they were."""
     contents = {
-        path: _OUTPUTS[option][1](result, case, path, options.units) for option, path in _asked(options).items()
+        path: _OUTPUTS[option][1](result, case, path, options.units)
+        for option, path in _asked(options).items()
     }
     for path, content in contents.items():
         write_whole(path, content)

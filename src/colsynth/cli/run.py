@@ -2,21 +2,22 @@
 
 import inspect
 import sys
-from pkgutil import resolve_name
 from typing import Any
 
 import colsynth
+from colsynth.cases import Case, load_case
 from colsynth.cli.commands import Command
 from colsynth.cli.messages import progress_bar, warn
 from colsynth.cli.options import Options
 from colsynth.cli.outputs import check_outputs, write_outputs
 from colsynth.cli.studies import study_arguments
+from colsynth.output.document import document
 from colsynth.results import Result
 
 
 def run(command: Command, options: Options) -> None:
     check_outputs(options)
-    case = resolve_name(command.loader)(options.case, options.overrides or ())
+    case = load_case(options.case, options.overrides or ())
     with study_arguments(command, case, options) as study:
         with progress_bar() as progress:
             result = _solve(command, case, options, study | {"progress": progress})
@@ -26,7 +27,7 @@ def run(command: Command, options: Options) -> None:
         warn(notice)
 
 
-def _solve(command: Command, case: Any, options: Options, means: dict[str, Any]) -> Result:
+def _solve(command: Command, case: Case, options: Options, means: dict[str, Any]) -> Result:
     """Call the command's function with those of the options that it has a parameter for."""
     if options.sweep:
         return colsynth.sweep(case, command.name, options.sweep, show=options.show or (), **means)
@@ -41,7 +42,6 @@ def _print(result: Result, options: Options) -> None:
     if options.as_json:
         print(result.to_json())
     else:
-        from colsynth.output.document import document
         from colsynth.output.terminal import console, show
 
         show(document(result, options.units), console(sys.stdout))

@@ -2,8 +2,9 @@
 
 import math
 import re
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from colsynth.output.kinds import NUMBER, Kind
 from colsynth.output.view import Cell, Heading, Sentence, Table, Value
@@ -31,9 +32,29 @@ class Sheet:
     note: str = ""
     detail: bool = False
 
-    def is_numeric(self, column: int) -> bool:
-        values = [row[column].value for row in self.rows if row[column].value not in (None, "")]
-        return not values or any(not isinstance(value, str | bool) for value in values)
+    @property
+    def sides(self) -> list[Literal["left", "right"]]:
+        """The side on which each column lines up: the right if it has any number."""
+        numeric = (
+            any(type(entry.value) in (int, float) for entry in column)
+            for column in zip(*self.rows, strict=True)
+        )
+        return ["right" if has_number else "left" for has_number in numeric]
+
+    def parts(self, most: int) -> list["Sheet"]:
+        """The table in even parts of at most `most` columns, each with the first, and the note on the last."""
+        others = len(self.headers) - 1
+        count = max(1, math.ceil(others / (most - 1)))
+        edges = [1 + others * part // count for part in range(count + 1)]
+        return [
+            replace(
+                self,
+                headers=[self.headers[0], *self.headers[start:end]],
+                rows=[[row[0], *row[start:end]] for row in self.rows],
+                note=self.note if end == edges[-1] else "",
+            )
+            for start, end in pairwise(edges)
+        ]
 
 
 @dataclass(frozen=True)
@@ -55,13 +76,15 @@ def document(result: "Result", units: str = "si") -> Document:
     return Document(
         title=printable(result.title or ""),
         headline=_sentence(view.headline, units),
-        sheets=[sheet(table, units) for table in view.tables if table.rows],
-        basis=[sheet(table, units) for table in (_components(result), _interactions(result)) if table.rows],
+        sheets=[make_sheet(table, units) for table in view.tables if table.rows],
+        basis=[
+            make_sheet(table, units) for table in (_components(result), _interactions(result)) if table.rows
+        ],
         warnings=[(printable(notice.code), printable(notice.message)) for notice in result.warnings],
     )
 
 
-def sheet(table: Table, units: str = "si") -> Sheet:
+def make_sheet(table: Table, units: str = "si") -> Sheet:
     columns = [Heading(column) if isinstance(column, str) else column for column in table.columns]
     rows = []
     for row in table.rows:

@@ -41,12 +41,12 @@ def as_text(document: Document, width: int = 80) -> str:
 
 
 def show_sheet(sheet: Sheet, screen: Console) -> None:
+    sides = sheet.sides
     for number, widths in enumerate(_bands(sheet, screen.width)):
         screen.print(Text(f"\n{sheet.title}, continued" if number else sheet.title, style="bold"))
         table = Table(box=_RULE_UNDER_HEADER, show_edge=False, padding=(0, _GAP - 1, 0, 0), pad_edge=False)
         for column, width in widths.items():
-            side = "right" if sheet.is_numeric(column) else "left"
-            table.add_column(Text(sheet.headers[column]), justify=side, width=width, overflow="fold")  # type: ignore[arg-type]
+            table.add_column(Text(sheet.headers[column]), justify=sides[column], width=width, overflow="fold")
         for row in sheet.rows:
             table.add_row(*(Text(row[column].text) for column in widths))
         screen.print(table)

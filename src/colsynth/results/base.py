@@ -2,11 +2,19 @@
 
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from colsynth.files import PathLike, check_writable, write_whole
+from colsynth.output import REPORT_SUFFIXES, TABLE_SUFFIXES
+from colsynth.output.document import document
 from colsynth.output.view import View
 from colsynth.results.encoding import plain_data
 from colthermo.errors import Notice
+
+if TYPE_CHECKING:
+    import pandas
+
+    from colsynth.cases import Case
 
 FORMAT = 1
 KMOL_H = 3.6  # kmol/h in one mol/s
@@ -66,10 +74,38 @@ class Result:
 
     def to_text(self, units: str = "si", width: int = 80) -> str:
         """The tables as a terminal shows them."""
-        from colsynth.output.document import document
         from colsynth.output.terminal import as_text
 
         return as_text(document(self, units), width)
 
+    def to_pandas(self, table: str | None = None, units: str = "si") -> "pandas.DataFrame":
+        """The table with that title, or the first, with its units in the column names."""
+        from colsynth.output.spreadsheets import data_frame
+
+        return data_frame(document(self, units), table)
+
+    def write_table(self, path: PathLike, units: str = "si") -> None:
+        """Write every table to a .csv or .xlsx file, as `--table` does."""
+        from colsynth.output.spreadsheets import table_bytes
+
+        check_writable(path, TABLE_SUFFIXES)
+        write_whole(path, table_bytes(document(self, units), path))
+
+    def write_report(self, path: PathLike, case: "Case | None" = None, units: str = "si") -> None:
+        """Write a self-contained .html file, as `--report` does. With `case`, it shows the inputs too."""
+        from colsynth.output.page import report_html
+
+        check_writable(path, REPORT_SUFFIXES)
+        write_whole(path, report_html(self, case, units))
+
     def __str__(self) -> str:
         return self.to_text()
+
+    def _repr_html_(self) -> str:
+        from colsynth.output.page import notebook_html
+
+        return notebook_html(self)
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        """IPython's plain form, which would otherwise be every field of every nested result."""
+        return {"text/plain": self.to_text()}
