@@ -25,6 +25,8 @@ TABLE_CELLS = Limit("cells in the feed table", 200_000, "Copy the feed to a file
 COMPONENTS = Limit("components", 52, "Lump close boilers into cuts, or leave out traces.")
 FEEDS = Limit("feeds", 100, "Merge feeds that enter at the same place.")
 STAGES = Limit("stages in a column", 5_000, "Use fewer stages.")
+STREAMS = Limit("streams that leave columns", 200, "Simulate parts of the network one after another.")
+STAGE_UNKNOWNS = Limit("stages times components squared", 2_000_000, "Lump components, or use fewer stages.")
 SWEEP_POINTS = Limit("points in the sweep", 100_000, "Use fewer points, or fewer keys at a time.")
 LISTED_SEQUENCES = Limit("sequences to list", 100_000, "Lower rank.top.")
 FUZZY_RULES = Limit("fuzzy rules", 500, "Merge rules, or use fewer terms.")
@@ -47,3 +49,4 @@ PGRAPH_NETWORKS = Limit("networks to list", 10_000, "Lower network.top.")
 PGRAPH_STRUCTURES = Limit(
     "solution structures to count", 200_000, "Leave out network.count_structures; the search does not need it."
 )
+SAMPLED_COLUMNS = Limit("columns over all samples", 10_000_000, "Use fewer samples, or join products.")

@@ -12,7 +12,7 @@ from colsynth.cli.commands import Command
 from colsynth.cli.messages import say, warn
 from colsynth.cli.options import Options
 from colsynth.files import check_writable
-from colthermo.errors import BadCase, Notice
+from colthermo.errors import BadCase, ColsynthError, Notice
 
 
 @contextmanager
@@ -79,11 +79,10 @@ def _checkpoint(command: Command, case: Case, options: Options) -> Iterator[Path
     keep = bool(options.checkpoint)
     try:
         yield path
-    except BaseException as problem:
-        if holds_results(path):
-            keep = True
-            if not isinstance(problem, BadCase | BrokenPipeError):
-                say(f"The finished rows are saved in {path}. Run the same command again to resume.")
+    except (ColsynthError, KeyboardInterrupt, MemoryError) as problem:
+        keep = keep or holds_results(path)
+        if holds_results(path) and not (options.checkpoint and isinstance(problem, BadCase)):
+            say(f"The finished rows are saved in {path}. Run the same command again to resume.")
         raise
     finally:
         if not keep:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
 
 import fuzzy_seq
 from colsynth.cases import Case
@@ -9,6 +10,7 @@ from colsynth.columns.command import task_result
 from colsynth.columns.costs import CostResult, cost_result
 from colsynth.columns.result import ShortcutResult
 from colsynth.columns.tasks import check_shortcut_keys
+from colsynth.files import PathLike
 from colsynth.preparation import System, prepare
 from colsynth.progress import Progress, silent
 from colsynth.results import Stream
@@ -21,14 +23,23 @@ from colsynth.sequencing.purities import real_products
 from colsynth.sequencing.ranking import Ranked
 from colsynth.sequencing.result import FinalProduct, Optimum, RankedSequence, RankResult
 from colsynth.sequencing.tasks import UNITS
+from colsynth.studies.uncertainty import sample_ranking, uncertainty_notices
 from colthermo.errors import Notice
 from shortcut import Split, total_cost
 
 _MESSAGES_OF_A_KIND = 3
 
 
-def rank(case: Case, *, progress: Progress = silent) -> RankResult:
+def rank(
+    case: Case,
+    *,
+    executor: Executor | None = None,
+    checkpoint: PathLike | None = None,
+    progress: Progress = silent,
+) -> RankResult:
     """Rank every sharp sequence of simple columns, and set the fuzzy choices against the optimum.
+
+    The samples of [uncertainty] run on `executor`, and are saved to `checkpoint` as they finish.
 
     >>> result = rank(Case(feed={"flows": {"benzene": 60, "toluene": 25, "o-xylene": 15}}))
     >>> result.sequence_count, result.optimum.splits
@@ -46,8 +57,9 @@ def rank(case: Case, *, progress: Progress = silent) -> RankResult:
     seen = fuzzy_feed(case, system, columns.bounds)
     fuzzy = {name: fuzzy_seq.Ranking(seen, ranker) for name, ranker in rankers.items()}
     choices = {name: fuzzy_choice(name, fuzzy[name], ranking, listed) for name in fuzzy}
+    sampled = sample_ranking(case, system, columns, executor, checkpoint, progress)
     return RankResult(
-        **system.header((*notices, *_notices(columns, best))),
+        **system.header((*notices, *_notices(columns, best), *uncertainty_notices(case, sampled))),
         objective=case.rank.objective,
         unit=UNITS[case.rank.objective],
         sequence_count=ranking.count,
@@ -63,6 +75,7 @@ def rank(case: Case, *, progress: Progress = silent) -> RankResult:
             split_label(split): Notice(why.code, why.message) for split, why in columns.ruled_out.items()
         },
         tasks=_tasks(system, columns),
+        uncertainty=sampled,
     )
 
 

@@ -1,11 +1,13 @@
 """The result of `colsynth rank`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from colsynth.columns.costs import CostResult
 from colsynth.columns.result import ShortcutResult
 from colsynth.output.view import View
 from colsynth.results import Result, Stream
+from colsynth.results.encoding import OPTIONAL
+from colsynth.studies.uncertainty_result import UncertaintyResult
 from colthermo.errors import Notice
 
 
@@ -76,6 +78,7 @@ class RankResult(Result):
     split_values: dict[str, float]
     ruled_out: dict[str, Notice]
     tasks: dict[str, ShortcutResult]
+    uncertainty: UncertaintyResult | None = field(default=None, metadata=OPTIONAL)
 
     def view(self) -> View:
         from colsynth.sequencing.view import rank_view

@@ -33,7 +33,11 @@ def rank_view(result: RankResult) -> View:
         _ruled_out(result),
         *_details(result),
     ]
-    return View(_headline(result), tables)
+    headline = _headline(result)
+    if result.uncertainty:
+        headline += result.uncertainty.sentence()
+        tables[1:1] = result.uncertainty.tables(_OBJECTIVES[result.objective])
+    return View(headline, tables)
 
 
 def _headline(result: RankResult) -> list[str | Value]:

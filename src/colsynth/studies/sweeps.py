@@ -9,7 +9,7 @@ from pathlib import Path
 
 import colsynth
 from colsynth.cases import Case
-from colsynth.files import PathLike
+from colsynth.files import PathLike, read_bytes
 from colsynth.progress import Progress, silent
 from colsynth.results import ComponentInfo
 from colsynth.studies.executors import run_points
@@ -57,8 +57,11 @@ def sweep(
     _check_keys(case, axes)
     journal = None
     if checkpoint:
+        problem_file = read_bytes(case.network.file) if command == "network" and case.network.file else None
         journal = Journal(
-            Path(checkpoint), fingerprint("sweep", command, case.to_dict(), axes, keys), _Summary
+            Path(checkpoint),
+            fingerprint("sweep", command, case.to_dict(), problem_file, axes, keys),
+            _Summary,
         )
     outcomes: dict[int, _Summary | Failure] = {}
     shared: dict[object, object] = {}
