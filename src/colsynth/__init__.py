@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from colsynth.networks.command import network
     from colsynth.results import Result, load_result
     from colsynth.sequencing.command import rank
+    from colsynth.simulation import simulate
     from colsynth.studies.sweeps import sweep
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "rank",
     "save_case",
     "shortcut",
+    "simulate",
     "sweep",
     "vle",
 ]
@@ -40,6 +42,7 @@ _HOMES = {
     "rank": "colsynth.sequencing.command",
     "save_case": "colsynth.cases",
     "shortcut": "colsynth.columns.command",
+    "simulate": "colsynth.simulation",
     "sweep": "colsynth.studies.sweeps",
     "vle": "colsynth.equilibrium",
 }

@@ -14,6 +14,7 @@ from colsynth.cases.network import Network, Product, Separator
 from colsynth.cases.overrides import Overrides, overridden
 from colsynth.cases.profile import Profile
 from colsynth.cases.rank import Rank
+from colsynth.cases.stages import LinkedColumn
 from colsynth.cases.table import Table
 from colsynth.cases.thermo import ComponentData, Thermo
 from colsynth.cases.uncertainty import Uncertainty
@@ -37,6 +38,7 @@ class Case(Table):
     feed: Feed | None = Field(None, description="The feed, if there is one.")
     feeds: tuple[Feed, ...] = Field((), description="The feeds, if there are several.")
     column: Column = Field(default_factory=Column, description="The column or, for rank, every column.")
+    columns: tuple[LinkedColumn, ...] = Field((), description="For simulate: the columns of a network.")
     cost: Cost = Field(default_factory=Cost, description="The cost basis.")
     vle: Vle = Field(default_factory=Vle, description="For vle.")
     rank: Rank = Field(default_factory=Rank, description="For rank.")

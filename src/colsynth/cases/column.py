@@ -2,16 +2,11 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
-from colsynth import limits
-from colsynth.cases.table import Table
+from colsynth.cases.stages import StagedColumn
 from colsynth.cases.values import (
-    Count,
-    Fraction,
-    MolarFlow,
     Name,
-    NonNegative,
     OpenFraction,
     Positive,
     Pressure,
@@ -23,15 +18,7 @@ if TYPE_CHECKING:
     from shortcut import Specification
 
 
-class SideDraw(Table):
-    """A side product."""
-
-    stage: Count = Field(description="The stage that it leaves, counted from the top.")
-    phase: Literal["liquid", "vapour"] = Field("liquid", description="The phase that is drawn.")
-    flow: MolarFlow = Field(description="Its flow. A bare number is in kmol/h.")
-
-
-class Column(Table):
+class Column(StagedColumn):
     """The column or, for `rank`, every column."""
 
     pressure: Pressure | Literal["auto"] = Field(
@@ -47,24 +34,11 @@ class Column(Table):
     recovery: OpenFraction = Field(0.99, description="The share of each key that reaches its own product.")
     light_key_recovery: OpenFraction | None = Field(None, description="Replaces recovery for the light key.")
     heavy_key_recovery: OpenFraction | None = Field(None, description="Replaces recovery for the heavy key.")
-    distillate: dict[Name, Fraction] | None = Field(None, description="Mole fractions in the distillate.")
-    bottoms: dict[Name, Fraction] | None = Field(None, description="Mole fractions in the bottoms.")
 
     reflux_factor: Positive | Literal["optimal"] = Field(1.2, description="Reflux over minimum reflux.")
-    reflux_ratio: NonNegative | None = Field(None, description="Reflux over distillate flow.")
     gilliland: Literal["eduljee", "molokanov"] = Field("eduljee", description="The fit of Gilliland's chart.")
 
-    stages: Count | None = Field(None, description="Equilibrium stages, with the reboiler as the last.")
-    feed_stage: Count | None = Field(None, description="The stage that the feed enters, from the top.")
-    distillate_flow: MolarFlow | None = Field(None, description="A bare number is in kmol/h.")
-    side_draws: tuple[SideDraw, ...] = Field((), description="Side products.")
     energy_balance: bool = Field(True, description="false means constant molar overflow.")
-
-    @field_validator("stages")
-    @classmethod
-    def _within_limit(cls, stages: int | None) -> int | None:
-        limits.STAGES.check(stages or 0)
-        return stages
 
     def specification(self) -> "Specification":
         """What the shortcut method reads. An optimal reflux factor counts as the default one."""

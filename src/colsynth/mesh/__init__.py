@@ -1,0 +1,46 @@
+"""The MESH equations of a column or a network of columns, in SI units."""
+
+from colsynth.mesh.network import Column, Feed, Network, Stream, simple_column
+from colsynth.mesh.sensitivity import Sensitivities, sensitivities
+from colsynth.mesh.solution import ColumnProfile, Solution, StreamState
+from colsynth.mesh.solver import solve
+from colsynth.mesh.specifications import (
+    BoilupFlow,
+    BoilupRatio,
+    CondenserDuty,
+    Flow,
+    FlowRatio,
+    Purity,
+    ReboilerDuty,
+    Recovery,
+    RefluxFlow,
+    RefluxRatio,
+    Specification,
+)
+from colsynth.mesh.warm import Guess
+
+__all__ = [
+    "BoilupFlow",
+    "BoilupRatio",
+    "Column",
+    "ColumnProfile",
+    "CondenserDuty",
+    "Feed",
+    "Flow",
+    "FlowRatio",
+    "Guess",
+    "Network",
+    "Purity",
+    "ReboilerDuty",
+    "Recovery",
+    "RefluxFlow",
+    "RefluxRatio",
+    "Sensitivities",
+    "Solution",
+    "Specification",
+    "Stream",
+    "StreamState",
+    "sensitivities",
+    "simple_column",
+    "solve",
+]

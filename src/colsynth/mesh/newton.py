@@ -1,0 +1,102 @@
+"""Three ways to a solution: Newton's method, the passing of time, and moving the specifications."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from colsynth.mesh.graph import State
+from colsynth.mesh.system import LEAST_INERTIA, Goal, Step, System
+
+TOLERANCE = 1e-10  # on the relative error of every equation
+
+_LARGEST_CHANGE_OF_FRACTION = 0.4
+_LARGEST_CHANGE_OF_TEMPERATURE = 0.06  # relative
+
+
+class Outcome(NamedTuple):
+    state: State
+    residual: float
+
+    @property
+    def converged(self) -> bool:
+        return self.residual < TOLERANCE
+
+
+def _size(state: State, step: Step) -> float:
+    """The step's length, where 1 is about as far as the linear model can be trusted."""
+    fractions = np.abs(step.stages[:, :-3]).max() / _LARGEST_CHANGE_OF_FRACTION
+    temperature = np.abs(step.stages[:, -3] / state.temperature).max() / _LARGEST_CHANGE_OF_TEMPERATURE
+    growth = step.flow / state.flow
+    size = max(fractions, temperature, growth.max() / 3, -growth.min() / 0.9)
+    return float(size) if np.isfinite(size) else np.inf
+
+
+def newton(system: System, state: State, goal: Goal, iterations: int, patience: int = 5) -> Outcome:
+    """Newton's method with shortened steps. It gives up when `patience` steps in a row bring nothing."""
+    residual = system.residual(state, goal)
+    shortest, waited = np.inf, 0
+    for _ in range(iterations):
+        if not TOLERANCE <= residual < np.inf or waited >= patience:
+            break
+        step = system.step(state, goal, LEAST_INERTIA)
+        size = _size(state, step)
+        if size == np.inf:
+            break
+        shortest, waited = (size, 0) if size < 0.9 * shortest else (shortest, waited + 1)
+        for length in np.array([1.0, 0.3, 0.1]) / max(size, 1.0):
+            trial = system.advance(state, step, length)
+            residual = system.residual(trial, goal)
+            if residual < np.inf:
+                state = trial
+                break
+    return Outcome(state, residual)
+
+
+def relax(system: System, state: State, goal: Goal, iterations: int, stride: float = 0.5) -> State:
+    """Let the column run towards its steady state, by steps in time that each change it by `stride`.
+
+    This is pseudo-transient continuation. It ends when steps of any duration change little.
+    """
+    duration = 1.0
+    residual = system.residual(state, goal)
+    for _ in range(iterations):
+        if residual == np.inf:
+            break
+        step = system.step(state, goal, 1.0 / duration)
+        size = _size(state, step)
+        if size > 2 * stride and duration > 0.1:
+            duration *= max(0.7 * stride / size, 0.1)
+            continue
+        trial = system.advance(
+            state, step, min(1.0, stride / max(size, 1e-300)) if size > 2 * stride else 1.0
+        )
+        if system.residual(trial, goal) == np.inf:
+            duration *= 0.1
+            residual = system.residual(state, goal) if duration > 1e-3 else np.inf
+            continue
+        state = trial
+        if duration > 1e6 and size < 0.01:
+            break
+        duration = min(max(duration * np.clip(stride / max(size, 1e-300), 0.5, 4.0), 0.1), 1e7)
+    return state
+
+
+def approach(system: System, state: State, goal: Goal, iterations: int) -> tuple[Outcome, float]:
+    """From a state that balances, move the specifications to the goal by steps in their logarithms.
+
+    Returns the last solution on the way and how far it got, from 0 to 1.
+    """
+    system.stage_residual(state)
+    gap = np.log(np.clip(system.quotients(state, goal.constraints), 1e-200, 1e200))
+    reached, done, stride = Outcome(state, np.inf), 0.0, 1.0
+    least_stride = 1e-3 / max(np.abs(gap).max(initial=0.0), 1e-2)
+    last = system.iterations + iterations
+    while done < 1.0 and stride > least_stride and system.iterations < last:
+        ahead, before = min(done + stride, 1.0), system.iterations
+        outcome = newton(system, reached.state, goal._replace(slack=np.exp((1 - ahead) * gap)), 15, 3)
+        if outcome.converged:
+            stride = (ahead - done) * (2.0 if system.iterations - before < 7 else 1.0)
+            reached, done = outcome, ahead
+        else:
+            stride = (ahead - done) / 4
+    return reached, done

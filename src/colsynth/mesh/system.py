@@ -1,0 +1,125 @@
+"""One network's equations with their work arrays: the residual, the linear step, and taking it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from colsynth.mesh import balances
+from colsynth.mesh.constraints import Constraints, Equation, evaluate_sums, pack
+from colsynth.mesh.equations import LEAST_CONTRAST, evaluate_stages, linearize, new_properties, residuals
+from colsynth.mesh.graph import Layout, State
+from colsynth.mesh.sparse import solve_blocks
+from colthermo.arrays import Array
+from colthermo.phases import BASIC, COMPOSITION, EVERYTHING, LIQUID, VAPOUR
+
+# A long column that is very pure at both ends hardly notices where its front is, and its Jacobian is
+# singular to machine precision. This much inertia keeps a step finite without slowing Newton's method.
+LEAST_INERTIA = 1e-13
+
+
+class Goal(NamedTuple):
+    """The specifications to meet, each as left side = `slack` * right side."""
+
+    constraints: Constraints
+    slack: Array
+
+
+class Step(NamedTuple):
+    stages: Array  # [node, unknown]
+    flow: Array  # [edge]
+
+
+class System:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.graph, self.pattern = layout, layout.graph, layout.pattern
+        self.model = layout.network.mixture.kernel
+        self.nodes, self.components = len(self.graph.pressure), self.model.size
+        self.properties = new_properties(self.nodes, self.components)
+        self.iterations = 0
+        self.contrast = 1.0  # of the state last evaluated
+        width = 2 * self.components + 3
+        self._errors, self._weights = np.zeros((2, self.nodes + 1, width))
+        self._blocks = np.empty((self.pattern.size, width, width))
+        self._pivots = np.empty(width, dtype=np.int64)
+        self._no_steps = np.empty((self.nodes, width, 0))
+
+    def goal(self, equations: Sequence[Equation]) -> Goal:
+        return Goal(pack(equations, self.components), np.ones(len(equations)))
+
+    def stage_residual(self, state: State) -> float:
+        """Evaluate a state, for the methods below to work on. Returns its largest relative error."""
+        want = EVERYTHING if self.graph.balances_energy else COMPOSITION
+        self.contrast = evaluate_stages(self.model, self.graph, state, want, self.properties)
+        self._errors.fill(0.0)
+        self._weights.fill(0.0)
+        error = residuals(self.graph, state, self.properties, self._errors, self._weights)
+        return error if self.contrast > LEAST_CONTRAST else np.inf
+
+    def sums(self, state: State, constraints: Constraints, steps: Array | None = None) -> Array:
+        """Each sum's change along every one of the steps, and last its value."""
+        steps = self._no_steps if steps is None else steps
+        sums = np.empty((len(constraints.constant), steps.shape[2] + 1))
+        evaluate_sums(constraints, self.graph, state, self.properties, steps, sums)
+        return sums
+
+    def quotients(self, state: State, constraints: Constraints) -> Array:
+        """Left side over right side of every specification."""
+        values = self.sums(state, constraints)[:, 0]
+        return values[::2] / values[1::2]
+
+    def residual(self, state: State, goal: Goal) -> float:
+        """The largest relative error of any equation; infinite if the state is not a valid one."""
+        error = self.stage_residual(state)
+        missed = np.abs(self.quotients(state, goal.constraints) / goal.slack - 1.0).max(initial=0.0)
+        return max(error, float(missed)) if missed < np.inf else np.inf
+
+    def responses(self, state: State, inertia: float, disturbances: Array) -> Array:
+        """How all unknowns answer to each free flow, then to each of `disturbances[node, equation, :]`."""
+        free = len(self.graph.free)
+        sides = np.zeros((*disturbances.shape[:2], free + disturbances.shape[2]))
+        sides[:, :, free:] = -disturbances
+        self._blocks.fill(0.0)
+        linearize(self.graph, self.pattern, state, self.properties, inertia, self._blocks, sides)
+        solve_blocks(self.pattern, self._blocks, sides, self._weights.copy(), self._pivots)
+        return sides
+
+    def step(self, state: State, goal: Goal, inertia: float) -> Step:
+        """Newton's step. The few specifications border the stages' equations, and are solved for last."""
+        self.iterations += 1
+        responses = self.responses(state, inertia, self._errors[:-1, :, None])
+        sums = self.sums(state, goal.constraints, responses)
+        left, right = sums[::2], sums[1::2] * goal.slack[:, None]
+        rows = (left - right) / right[:, -1:]
+        for k in np.flatnonzero(goal.constraints.logarithmic):
+            rows[k] = left[k] / left[k, -1] - right[k] / right[k, -1]
+            rows[k, -1] = np.log(left[k, -1] / right[k, -1])
+        shares = np.ones(len(rows) + 1)
+        try:
+            shares[:-1] = np.linalg.solve(rows[:, :-2], -rows[:, -2] - rows[:, -1])
+        except np.linalg.LinAlgError:
+            shares[:] = np.nan
+        stages = (responses.reshape(-1, len(shares)) @ shares).reshape(self.nodes, -1)
+        return Step(
+            stages, np.concatenate([stages[:, -2:].ravel(), shares[: len(state.flow) - 2 * self.nodes]])
+        )
+
+    def advance(self, state: State, step: Step, length: float) -> State:
+        """The state after that fraction of a step, with all flows and fractions still positive."""
+        flow = np.maximum(state.flow + length * step.flow, 0.1 * state.flow)
+        new = State(np.empty_like(state.fractions), np.empty_like(state.temperature), flow)
+        limit = np.empty_like(self.properties.K)
+        if balances.advance(state, step.stages, length, new, limit):
+            evaluate_stages(self.model, self.graph, new, BASIC, self.properties)
+            K = self._effective_k_values(state)
+            balances.solve_component_balances(self.graph, self.pattern, flow, K, limit, new.fractions[LIQUID])
+            balances.follow_liquid(self.graph, new, self.properties.K, limit)
+        return new
+
+    def _effective_k_values(self, state: State) -> Array:
+        """y / x on real trays, with the share of the vapour from below as it was in `state`."""
+        E = self.graph.efficiency[:, None]
+        if (E == 1.0).all():
+            return self.properties.K
+        from_below = np.roll(state.fractions[VAPOUR], -1, axis=0) / state.fractions[LIQUID]
+        return E * self.properties.K + (1.0 - E) * from_below

@@ -1,0 +1,189 @@
+"""The start: sweeps of the bubble-point method at fixed flows, with Holland's theta correction.
+
+A sweep solves the component balances, scales each component's profile so that the products have the
+flows that they should, and takes each stage to the bubble point of its new liquid.
+"""
+
+import numpy as np
+
+from colsynth.mesh.balances import FLOOR, normalize, solve_component_balances
+from colsynth.mesh.equations import LEAST_CONTRAST, phase_contrast
+from colsynth.mesh.graph import Graph, Layout, State
+from colthermo.arrays import Array, IntArray
+from colthermo.jit import kernel
+from colthermo.phases import (
+    BASIC,
+    DLN_PHI_DN,
+    DLN_PHI_DT,
+    ESTIMATE_A,
+    ESTIMATE_B,
+    LIQUID,
+    LN_PHI,
+    VAPOUR,
+    Model,
+    evaluate,
+)
+
+_SWEEPS = 40
+_SETTLED = 0.02  # the largest change of a mole fraction in a sweep, below which Newton's method takes over
+
+
+@kernel(inner=True, allocates=False)
+def _theta(above: Array, below: Array, share: float) -> float:
+    """The factor on every component's ratio below / above that sends `share` of the total above.
+
+    It balances the components that stray upwards against those that stray downwards, so that it is
+    found to full precision even when both are traces.
+    """
+    low, high, ln_theta = -250.0, 250.0, 0.0
+    for _ in range(60):
+        theta, total, gap, up, down, up_slope, down_slope = (
+            np.exp(ln_theta),
+            0.0,
+            0.0,
+            1e-300,
+            1e-300,
+            0.0,
+            0.0,
+        )
+        for i in range(len(above)):
+            flow, both = above[i] + below[i], above[i] + theta * below[i]
+            rises, falls = above[i] / both, theta * below[i] / both
+            total += flow
+            if rises > 0.5:
+                gap, down, down_slope = gap + flow, down + flow * falls, down_slope + flow * falls * rises
+            else:
+                up, up_slope = up + flow * rises, up_slope + flow * falls * rises
+        gap -= share * total
+        if abs(gap) > 1e-12 * total:
+            up, down = up + max(gap, 0.0), down + max(-gap, 0.0)
+        excess = np.log(up / down)
+        if abs(excess) < 1e-3:
+            break
+        low, high = (ln_theta, high) if excess > 0.0 else (low, ln_theta)
+        ln_theta += min(max(excess / (up_slope / up + down_slope / down + 1e-300), -10.0), 10.0)
+        if not low < ln_theta < high:
+            ln_theta = 0.5 * (low + high)
+    return np.exp(ln_theta)
+
+
+@kernel
+def correct_products(graph: Graph, flow: Array, K: Array, outlets: IntArray, x: Array, factor: Array) -> None:
+    """Find the `factor` on each component's profile that gives the outlets, listed from the top, their flows."""
+    count, c = len(outlets), x.shape[1]
+    leaving, above, below = np.empty((count, c)), np.empty(c), np.empty(c)
+    total = 0.0
+    for s in range(count):
+        e, j = outlets[s], graph.source[outlets[s]]
+        total += flow[e]
+        for i in range(c):
+            leaving[s, i] = flow[e] * x[j, i] * (K[j, i] if graph.phase[e] == VAPOUR else 1.0)
+    for _ in range(1 if count == 2 else 8):
+        share = 0.0
+        for cut in range(1, count):
+            share += flow[outlets[cut - 1]] / total
+            for i in range(c):
+                above[i] = below[i] = 1e-250
+                for s in range(count):
+                    above[i] += leaving[s, i] * (s < cut)
+                    below[i] += leaving[s, i] * (s >= cut)
+            theta = _theta(above, below, share)
+            for i in range(c):
+                scale = (above[i] + below[i]) / (above[i] + theta * below[i])
+                for s in range(count):
+                    leaving[s, i] *= scale if s < cut else scale * theta
+                factor[i] *= scale
+
+
+@kernel(inner=True, allocates=False)
+def _bubble_step(model: Model, T: float, P: float, x: Array, y: Array, K: Array, phases: Array) -> float:
+    """One Newton step in 1/T on ln sum(K x) = 0. Updates y and K, and returns the new temperature."""
+    Z_liquid = evaluate(model, T, P, x, LIQUID, BASIC, phases[LIQUID])[2]
+    Z_vapour = evaluate(model, T, P, y, VAPOUR, BASIC, phases[VAPOUR])[2]
+    distinct = phase_contrast(model, x, y, Z_liquid, Z_vapour) > 20 * LEAST_CONTRAST
+    total = slope = 0.0
+    for i in range(model.size):
+        if distinct:
+            K[i] = np.exp(phases[LIQUID, LN_PHI, i] - phases[VAPOUR, LN_PHI, i])
+            y[i] = T * (phases[LIQUID, DLN_PHI_DT, i] - phases[VAPOUR, DLN_PHI_DT, i])
+        else:
+            K[i] = np.exp(model.pure[ESTIMATE_A, i] - model.pure[ESTIMATE_B, i] / T) / P
+            y[i] = model.pure[ESTIMATE_B, i] / T
+        total += K[i] * x[i]
+        slope += K[i] * x[i] * y[i]  # y holds d ln K / d ln T for the moment
+    step = min(max(-np.log(total) / max(slope / total, 2.0), -0.05), 0.05)
+    total = 0.0
+    for i in range(model.size):
+        K[i] *= np.exp(step * y[i])
+        total += K[i] * x[i]
+    for i in range(model.size):
+        K[i] /= total
+        y[i] = max(K[i] * x[i], FLOOR)
+    return T / (1.0 - step)
+
+
+@kernel(allocates=False)
+def boil(model: Model, pressure: Array, state: State, K: Array, phases: Array) -> None:
+    """Bring every stage near the bubble point of its liquid, from the temperature and vapour that it has."""
+    for j in range(len(pressure)):
+        x, y = state.fractions[LIQUID, j], state.fractions[VAPOUR, j]
+        normalize(x)
+        for _ in range(12):
+            T = state.temperature[j]
+            state.temperature[j] = _bubble_step(model, T, pressure[j], x, y, K[j], phases)
+            if abs(state.temperature[j] - T) < 0.002 * T:
+                break
+
+
+def new_phases(model: Model) -> Array:
+    """The work array of `boil`."""
+    return np.zeros((2, DLN_PHI_DN + model.size, model.size))
+
+
+def estimated_k_values(model: Model, z: Array, pressure: float) -> tuple[float, Array]:
+    """Temperature and K-values at which half of z boils, on Wilson's estimate, which light gases do not upset."""
+    A, B = model.pure[ESTIMATE_A] - np.log(pressure), model.pure[ESTIMATE_B]
+    temperatures = np.geomspace(20.0, 1500.0, 80)
+    excess = np.tanh(0.5 * (A - B / temperatures[:, None])) @ z  # Rachford and Rice's sum, which rises with T
+    T = float(np.interp(0.0, excess, temperatures))
+    return T, np.exp(np.clip(A - B / T, -100.0, 100.0))
+
+
+def _outlets(layout: Layout) -> list[IntArray]:
+    """The edges that leave each column, from the top down."""
+    graph, network = layout.graph, layout.network
+    edges = sorted(zip(layout.edges, network.streams, strict=True), key=lambda pair: _height(graph, pair[0]))
+    return [np.array([e for e, s in edges if s.column == k]) for k in range(len(network.columns))]
+
+
+def _height(graph: Graph, edge: int) -> tuple[int, int]:
+    return graph.source[edge], -graph.phase[edge]
+
+
+def sweep_start(layout: Layout, flow: Array, T: float, K_feed: Array) -> State:
+    """Estimate all compositions and temperatures for these flows, from the feed's K-values everywhere."""
+    graph, model = layout.graph, layout.network.mixture.kernel
+    nodes, c = len(graph.pressure), model.size
+    state = State(np.empty((2, nodes, c)), np.full(nodes, T), flow)
+    x, K, phases = state.fractions[LIQUID], np.tile(K_feed, (nodes, 1)), new_phases(model)
+    x[:] = layout.network.total_feed / (1.0 + K_feed)
+    state.fractions[VAPOUR] = K_feed * x / (x[0] @ K_feed)
+    new, unlimited, outlets = np.empty((nodes, c)), np.full((nodes, c), 1e100), _outlets(layout)
+    efficiency = graph.efficiency[:, None] if (graph.efficiency != 1.0).any() else None
+    weight, last_change = 1.0, np.inf
+    for sweep in range(_SWEEPS):
+        effective = K if efficiency is None else K**efficiency
+        solve_component_balances(graph, layout.pattern, flow, effective, unlimited, new)
+        for span, edges in zip(layout.nodes, outlets, strict=True):
+            factor = np.ones(c)
+            correct_products(graph, flow, effective, edges, new, factor)
+            new[span.start : span.stop] *= factor
+        new /= new.sum(axis=1, keepdims=True)
+        change = np.abs(new - x).max() if sweep else np.inf
+        weight = min(1.0, 1.2 * weight) if change < last_change or sweep < 2 else max(0.5 * weight, 0.1)
+        x[:] = new if weight == 1.0 else x + weight * (new - x)
+        boil(model, graph.pressure, state, K, phases)
+        if change < _SETTLED:
+            break
+        last_change = change
+    return state

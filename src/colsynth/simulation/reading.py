@@ -1,0 +1,202 @@
+"""From a case to the solver's network."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from colsynth import limits, mesh
+from colsynth.cases import Case
+from colsynth.cases.column import Column
+from colsynth.cases.stages import LinkedColumn, Outlet, StagedColumn
+from colsynth.preparation import System, feed_condition
+from colthermo.errors import BadCase, BadKeys, Notice
+
+# The keys of a column that specify one number, and what each becomes.
+OF_COLUMN = {
+    "reflux_ratio": mesh.RefluxRatio,
+    "reflux_flow": mesh.RefluxFlow,
+    "boilup_ratio": mesh.BoilupRatio,
+    "boilup_flow": mesh.BoilupFlow,
+    "condenser_duty": mesh.CondenserDuty,
+    "reboiler_duty": mesh.ReboilerDuty,
+}
+
+Keyed = Iterator[tuple[str, mesh.Specification]]
+
+
+@dataclass
+class Reader:
+    """Reads [column], or [[columns]], at the pressure given for those that state none."""
+
+    case: Case
+    system: System
+    pressure: float
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def tables(self) -> Sequence[StagedColumn]:
+        return self.case.columns or (self.case.column,)
+
+    def key(self, k: int) -> str:
+        return f"columns[{k}]" if self.case.columns else "column"
+
+    def network(self) -> mesh.Network:
+        indices = range(len(self.tables))
+        columns = tuple(self._column(k) for k in indices)
+        limits.STAGE_UNKNOWNS.check(sum(c.stages for c in columns) * self.system.mixture.size**2)
+        streams = [self._streams(k) for k in indices]
+        limits.STREAMS.check(sum(map(len, streams)))
+        network = mesh.Network(
+            self.system.mixture,
+            columns,
+            tuple(self._feed(number, columns) for number in range(len(self.system.feeds))),
+            tuple(stream for own in streams for stream in own),
+            (),
+            self.case.column.energy_balance,
+        )
+        given = [keyed for k in indices for keyed in self._specifications(k, streams[k])]
+        return network.specified(self._counted(given, network.degrees_of_freedom))
+
+    def _column(self, k: int) -> mesh.Column:
+        table = self.tables[k]
+        if table.stages is None:
+            raise BadCase(
+                f"{self.key(k)}.stages is missing. Give the number of stages, or let design find it."
+            )
+        assert isinstance(table, Column | LinkedColumn)
+        linked = table if isinstance(table, LinkedColumn) else None
+        return mesh.Column(
+            table.stages,
+            linked.pressure if linked and linked.pressure else self.pressure,
+            table.condenser,
+            linked.reboiler if linked else True,
+            table.pressure_drop,
+            table.murphree_efficiency,
+            tuple((side.stage, side.duty) for side in table.side_duties),
+            linked.name if linked else "",
+        )
+
+    def _index(self, name: str, key: str) -> int:
+        names = [column.name for column in self.case.columns]
+        if name not in names:
+            known = (
+                f"The columns are {', '.join(names)}."
+                if names
+                else "Links and named columns need [[columns]]."
+            )
+            raise BadCase(f"{key} names the column {name}, which does not exist. {known}")
+        return names.index(name)
+
+    def _feed(self, number: int, columns: Sequence[mesh.Column]) -> mesh.Feed:
+        key = "feed" if self.case.feed else f"feeds[{number}]"
+        feed, name = self.system.feeds[number], self.case.all_feeds[number].column
+        k = self._index(name, f"{key}.column") if name else 0
+        shared = self.tables[k].feed_stage
+        if feed.stage and shared and feed.stage != shared and len(self.system.feeds) == 1:
+            raise BadCase(
+                f"{key}.stage is {feed.stage}, but {self.key(k)}.feed_stage is {shared}. Give one of them."
+            )
+        stage = feed.stage or shared
+        if stage is None:
+            raise BadCase(
+                f"No stage is given for the {feed.name}. Set {self.key(k)}.feed_stage or {key}.stage."
+            )
+        if stage > columns[k].stages:
+            wrong = f"{key}.stage" if feed.stage else f"{self.key(k)}.feed_stage"
+            raise BadCase(
+                f"{wrong} is {stage}, but the column has stages 1 to {columns[k].stages}, from the top."
+            )
+        condition = feed_condition(self.system.mixture, feed, columns[k].pressure_at(stage))
+        return mesh.Feed(k, stage, feed.flows, condition.q, condition.enthalpy)
+
+    def _streams(self, k: int) -> list[mesh.Stream]:
+        """The top, the bottom, and then the side draws."""
+        table, key = self.tables[k], self.key(k)
+        if isinstance(table, LinkedColumn):
+            prefix, top, bottom = f"{table.name} ", table.top, table.bottom
+        else:
+            prefix, top, bottom = "", Outlet(), Outlet()
+
+        def inlet(outlet: Outlet, where: str) -> tuple[int, int] | None:
+            return (self._index(outlet.to, f"{key}.{where}.to"), outlet.to_stage or 0) if outlet.to else None
+
+        streams = [
+            mesh.Stream(top.name or f"{prefix}distillate", k, "top", to=inlet(top, "top")),
+            mesh.Stream(bottom.name or f"{prefix}bottoms", k, "bottom", to=inlet(bottom, "bottom")),
+        ]
+        for n, draw in enumerate(table.side_draws):
+            name = draw.name or f"{prefix}side draw {n + 1}"
+            streams.append(mesh.Stream(name, k, draw.phase, draw.stage, inlet(draw, f"side_draws[{n}]")))
+        return streams
+
+    def _specifications(self, k: int, streams: Sequence[mesh.Stream]) -> Keyed:
+        table, key = self.tables[k], self.key(k)
+        if table.reflux_ratio == 0:
+            raise BadCase(
+                f"{key}.reflux_ratio is 0, which leaves the stages above the feed dry. "
+                'State a stripper under [[columns]], with condenser = "none" and the feed on stage 1.'
+            )
+        for name, kind in OF_COLUMN.items():
+            if (value := getattr(table, name)) is not None:
+                yield f"{key}.{name}", kind(k, value)
+        for end, stream in zip(("distillate", "bottoms"), streams, strict=False):
+            if (flow := getattr(table, f"{end}_flow")) is not None:
+                yield f"{key}.{end}_flow", mesh.Flow(stream.name, flow)
+            yield from self._shares(mesh.Purity, stream, getattr(table, end), f"{key}.{end}")
+            yield from self._shares(
+                mesh.Recovery, stream, getattr(table, f"{end}_recovery"), f"{key}.{end}_recovery"
+            )
+        for n, (draw, stream) in enumerate(zip(table.side_draws, streams[2:], strict=True)):
+            if draw.flow is not None:
+                yield f"{key}.side_draws[{n}].flow", mesh.Flow(stream.name, draw.flow)
+            yield from self._shares(mesh.Purity, stream, draw.purity, f"{key}.side_draws[{n}].purity")
+            yield from self._shares(mesh.Recovery, stream, draw.recovery, f"{key}.side_draws[{n}].recovery")
+        if isinstance(table, Column):
+            yield from self._key_recoveries(table, streams)
+
+    def _shares(
+        self,
+        kind: type[mesh.Purity | mesh.Recovery],
+        stream: mesh.Stream,
+        given: Mapping[str, float] | None,
+        key: str,
+    ) -> Keyed:
+        shares = list((given or {}).items())
+        if kind is mesh.Purity and len(shares) == self.system.mixture.size > 1:
+            shares.pop()  # the last fraction of a complete composition follows from the others
+        for name, value in shares:
+            yield f"{key}.{name}", kind(stream.name, (self.system.index(name, key),), value)
+
+    def _key_recoveries(self, table: Column, streams: Sequence[mesh.Stream]) -> Keyed:
+        for key, stream in zip(("light_key", "heavy_key"), streams, strict=False):
+            if (name := getattr(table, key)) is not None:
+                index = self.system.index(name, f"column.{key}", BadKeys)
+                value = getattr(table, f"{key}_recovery") or table.recovery
+                yield f"column.{key}", mesh.Recovery(stream.name, (index,), value)
+
+    def _counted(self, given: list[tuple[str, mesh.Specification]], needed: int) -> list[mesh.Specification]:
+        """Exactly as many as are needed. Keys that are there for other commands give way to the rest."""
+        for borrowed in ((), _KEYS, _KEYS + _PURITIES):
+            kept = [(key, s) for key, s in given if not key.startswith(borrowed)]
+            if len(kept) == needed:
+                if unused := [
+                    key for key, _ in given if key.startswith(borrowed) and not key.startswith(_KEYS)
+                ]:
+                    message = (
+                        f"The other keys specify the column fully, so {', '.join(unused)} is not imposed."
+                    )
+                    self.notices.append(Notice("unused-specification", message))
+                return [specification for _, specification in kept]
+        found = f"{len(given)}: {', '.join(key for key, _ in given)}" if given else "none"
+        cure = "Remove some" if len(given) > needed else _CHOICES
+        raise BadCase(
+            f"simulate needs {needed} specifications, one for each condenser, reboiler and side draw, "
+            f"and the case has {found}. {cure}."
+        )
+
+
+_KEYS = ("column.light_key", "column.heavy_key")
+_PURITIES = ("column.distillate.", "column.bottoms.")
+_CHOICES = (
+    "Choose from reflux_ratio, boilup_ratio, distillate_flow, bottoms_flow, condenser_duty, reboiler_duty, "
+    "a purity such as distillate = { NAME = 0.99 }, distillate_recovery, bottoms_recovery and a side draw's flow"
+)

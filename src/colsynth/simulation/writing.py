@@ -1,0 +1,98 @@
+"""From the solver's network back to a case, so that a design can be saved and simulated."""
+
+from typing import Any
+
+from colsynth import mesh
+from colsynth.cases import Case, units
+from colsynth.simulation.reading import OF_COLUMN
+
+_KEPT = ("title", "thermo", "components", "cost")
+
+
+def column_case(case: Case, network: mesh.Network) -> Case:
+    """A case with the components and feeds of `case`, and the network's one column as [column]."""
+    table = _table(network, 0)
+    for key in ("name", "reboiler", "top", "bottom"):
+        del table[key]
+    return _case(case, network, [{"stage": int(feed.stage)} for feed in network.feeds], table, {})
+
+
+def network_case(case: Case, network: mesh.Network) -> Case:
+    """A case with the components and feeds of `case`, and the network as [[columns]]."""
+    places = [{"column": _name(network, feed.column), "stage": int(feed.stage)} for feed in network.feeds]
+    columns = [_table(network, k) for k in range(len(network.columns))]
+    return _case(case, network, places, {}, {"columns": columns})
+
+
+def _case(
+    case: Case, network: mesh.Network, places: list[Any], column: dict[str, Any], rest: dict[str, Any]
+) -> Case:
+    given = case.to_dict()
+    feeds = [feed | place for feed, place in zip(given.get("feeds") or [given["feed"]], places, strict=True)]
+    if len(feeds) == 1 and not rest:
+        column["feed_stage"] = feeds[0].pop("stage")
+    return Case(
+        **{key: given[key] for key in _KEPT if key in given},
+        **({"feed": feeds[0]} if len(feeds) == 1 else {"feeds": feeds}),
+        column=column | {"energy_balance": network.energy_balance},
+        **rest,
+    )
+
+
+def _name(network: mesh.Network, k: int) -> str:
+    return network.columns[k].name or str(k + 1)
+
+
+def _table(network: mesh.Network, k: int) -> dict[str, Any]:
+    column = network.columns[k]
+    table: dict[str, Any] = {
+        "name": _name(network, k),
+        "stages": int(column.stages),
+        "pressure": units.PRESSURE.text(float(column.pressure)),
+        "condenser": column.condenser,
+        "reboiler": bool(column.reboiler),
+    }
+    if column.pressure_drop:
+        table["pressure_drop"] = units.PRESSURE_DIFFERENCE.text(column.pressure_drop)
+    if column.efficiency != 1:
+        table["murphree_efficiency"] = column.efficiency
+    if column.side_duties:
+        table["side_duties"] = [{"stage": j, "duty": units.DUTY.text(heat)} for j, heat in column.side_duties]
+    for key, kind in OF_COLUMN.items():
+        for specification in network.specifications:
+            if isinstance(specification, kind) and specification.column == k:
+                table[key] = _written(key, float(specification.value))
+    for stream in network.streams:
+        if stream.column == k:
+            _add_stream(network, stream, table)
+    return table
+
+
+def _written(key: str, value: float) -> float | str:
+    if key.endswith("ratio"):
+        return value
+    return (units.DUTY if key.endswith("duty") else units.MOLAR_FLOW).text(value)
+
+
+def _add_stream(network: mesh.Network, stream: mesh.Stream, table: dict[str, Any]) -> None:
+    outlet: dict[str, Any] = {"name": stream.name}
+    if stream.to is not None:
+        outlet |= {"to": _name(network, stream.to[0]), "to_stage": int(stream.to[1])}
+    if stream.is_side_draw:
+        outlet |= {"stage": int(stream.stage), "phase": stream.kind}
+        table.setdefault("side_draws", []).append(outlet)
+        home, flow, purity, recovery = outlet, "flow", "purity", "recovery"
+    else:
+        table[stream.kind] = outlet
+        end = "distillate" if stream.kind == "top" else "bottoms"
+        home, flow, purity, recovery = table, f"{end}_flow", end, f"{end}_recovery"
+    for specification in network.specifications:
+        match specification:
+            case mesh.Flow(stream.name, value):
+                home[flow] = _written(flow, float(value))
+            case mesh.Purity(stream.name, (i,), value):
+                home.setdefault(purity, {})[network.mixture.names[i]] = float(value)
+            case mesh.Recovery(stream.name, (i,), value, False):
+                home.setdefault(recovery, {})[network.mixture.names[i]] = float(value)
+            case mesh.Purity(stream.name) | mesh.Recovery(stream.name) | mesh.FlowRatio():
+                raise ValueError(f"A case has no key for {specification}. Specify the flow that it gave.")
