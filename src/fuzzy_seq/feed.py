@@ -28,6 +28,8 @@ class Group:
     """Rise in boiling point from each component to the next, K."""
     cuts: IntArray
     """For each split on offer, the number of components that go to the top."""
+    by_cost: bool = False
+    """Whether the aim is the least cost rather than the least vapour."""
 
     @property
     def product_fractions(self) -> Array:
@@ -54,6 +56,8 @@ class Feed:
     """The cuts to be made, from 1 to n - 1. By default all, so that every product is pure."""
     group_volatilities: Mapping[Span, Sequence[float] | Array] = field(default_factory=dict)
     """Replaces `volatilities` inside the groups that it lists."""
+    by_cost: bool = False
+    """Whether the aim is the least cost rather than the least vapour. The gates make no difference."""
 
     def __post_init__(self) -> None:
         flows = np.asarray(self.flows, dtype=float)
@@ -91,6 +95,7 @@ class Feed:
             volatilities=volatilities,
             boiling_gaps=self._boiling_gaps(start, stop, volatilities),
             cuts=np.array([cut - start for _, cut, _ in self.splits(start, stop)], dtype=np.int64),
+            by_cost=self.by_cost,
         )
 
     def _boiling_gaps(self, start: int, stop: int, volatilities: Array) -> Array:

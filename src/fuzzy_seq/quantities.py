@@ -34,30 +34,41 @@ def non_key_terms(group: Group) -> Array:
     return np.where(is_key, 0.0, group.fractions / np.maximum(distance, _TINY))
 
 
-def non_key_vapour(group: Group) -> Array:
-    """The vapour that the non-keys add to each split, in moles per mole of the group."""
-    return non_key_terms(group).sum(axis=1)
+def burden_terms(group: Group) -> Array:
+    """What each non-key (a column) adds to each split (a row): its vapour v or, when the aim is cost,
+
+        (v + 0.1 z) [1 + 1 / ln(alpha_LK / alpha_HK)^2]
+
+    A non-key also loads the trays with its own flow z, and width is dearest in a tall column, whose stages
+    go as 1 / ln(alpha). The 0.1 and the square were tuned on seed 1 of benchmarks/rankers.py.
+    """
+    vapour = non_key_terms(group)
+    if not group.by_cost:
+        return vapour
+    height = 1 / np.maximum(np.log(group.key_volatilities), _TINY)
+    return (vapour + 0.1 * group.fractions * (vapour > 0)) * (1 + height[:, None] ** 2)
 
 
-def next_non_key_vapour(group: Group) -> Array:
-    """For each split, the least non-key vapour of a split of its top, plus the same of its bottom."""
-    terms = non_key_terms(group)
-    vapour = np.zeros(len(group.cuts))
+def burdens(group: Group) -> tuple[Array, Array]:
+    """Each split's own burden, and the least burden of a split of its top plus the same of its bottom."""
+    terms = burden_terms(group)
+    following = np.zeros(len(group.cuts))
     for i, cut in enumerate(group.cuts):
         for rest in terms[:i, :cut], terms[i + 1 :, cut:]:
-            vapour[i] += min(rest.sum(axis=1), default=0.0)
-    return vapour
+            following[i] += min(rest.sum(axis=1).tolist(), default=0.0)
+    return terms.sum(axis=1), following
 
 
-def _excess(vapour: Array, group: Group) -> Array:
-    """Vapour above the least in the group, as a fraction of the least sum over this step and the next."""
-    scale = np.min(non_key_vapour(group) + next_non_key_vapour(group))
-    return (vapour - vapour.min()) / max(scale, _TINY)
+def excess_burdens(group: Group) -> tuple[Array, Array]:
+    """Both burdens above the least in the group, as fractions of the least sum of the two."""
+    own, following = burdens(group)
+    scale = max(np.min(own + following), _TINY)
+    return (own - own.min()) / scale, (following - following.min()) / scale
 
 
 QUANTITIES: Mapping[str, Callable[[Group], Array]] = {
-    "added_vapour": lambda group: _excess(non_key_vapour(group), group),
-    "next_vapour": lambda group: _excess(next_non_key_vapour(group), group),
+    "burden": lambda group: excess_burdens(group)[0],
+    "next_burden": lambda group: excess_burdens(group)[1],
     "volatility": lambda group: group.key_volatilities,
     "boiling_gap": lambda group: group.boiling_gaps[group.cuts - 1],
     "mass_load": lambda group: 1 - low(mass_loads(group.product_fractions)),

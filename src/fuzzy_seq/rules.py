@@ -1,4 +1,4 @@
-"""The built-in rule base: keep non-keys out of the columns in which they cost most vapour.
+"""The built-in rule base: keep non-keys out of the columns on which they are the greatest burden.
 
 Every sequence parts each pair of keys once, so sequences differ mainly in the non-keys that their columns
 carry. The rules weigh those of this column against those that it leaves to the next.
@@ -6,12 +6,12 @@ carry. The rules weigh those of this column against those that it leaves to the 
 
 from fuzzy_seq.mamdani import RuleBase, Terms
 
-# The vapour terms and the conclusions were tuned on seed 1 of benchmarks/rankers.py.
-_VAPOUR = {"low": (0, 0, 0.25), "medium": (0, 0.25, 1), "high": (0.25, 1, 1)}
+# The burden terms and the conclusions were tuned on seed 1 of benchmarks/rankers.py.
+_BURDEN = {"low": (0, 0, 0.25), "medium": (0, 0.25, 1), "high": (0.25, 1, 1)}
 
 TERMS: Terms = {
-    "added_vapour": _VAPOUR,
-    "next_vapour": _VAPOUR,
+    "burden": _BURDEN,
+    "next_burden": _BURDEN,
     "volatility": {"low": (1.1, 1.1, 2), "high": (1.1, 4, 4)},
     "boiling_gap": {"low": (5, 5, 20), "high": (5, 40, 40)},
     "mass_load": {"low": (0, 0, 1), "high": (0, 1, 1)},
@@ -29,15 +29,15 @@ TERMS: Terms = {
 
 RULES = RuleBase(
     [
-        "if added_vapour is low and next_vapour is low then split is excellent",
-        "if added_vapour is low and next_vapour is medium then split is good",
-        "if added_vapour is medium and next_vapour is low then split is good",
-        "if added_vapour is medium and next_vapour is medium then split is fair",
-        "if added_vapour is low and next_vapour is high then split is poor",
-        "if added_vapour is high and next_vapour is low then split is poor",
-        "if added_vapour is medium and next_vapour is high then split is bad",
-        "if added_vapour is high and next_vapour is medium then split is bad",
-        "if added_vapour is high and next_vapour is high then split is bad",
+        "if burden is low and next_burden is low then split is excellent",
+        "if burden is low and next_burden is medium then split is good",
+        "if burden is medium and next_burden is low then split is good",
+        "if burden is medium and next_burden is medium then split is fair",
+        "if burden is low and next_burden is high then split is poor",
+        "if burden is high and next_burden is low then split is poor",
+        "if burden is medium and next_burden is high then split is bad",
+        "if burden is high and next_burden is medium then split is bad",
+        "if burden is high and next_burden is high then split is bad",
     ],
     TERMS,
 )

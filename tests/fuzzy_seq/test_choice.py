@@ -20,7 +20,8 @@ def feeds(draw):
     )
     ratios = draw(st.lists(st.sampled_from([1.0, 1e9]) | st.floats(0.9, 10), min_size=n - 1, max_size=n - 1))
     points = draw(st.none() | st.lists(st.floats(100, 600), min_size=n, max_size=n))
-    return Feed(flows, ratios, points, sorted(draw(st.sets(st.integers(1, n - 1), min_size=1))))
+    cuts = sorted(draw(st.sets(st.integers(1, n - 1), min_size=1)))
+    return Feed(flows, ratios, points, cuts, by_cost=draw(st.booleans()))
 
 
 def sequences(feed, start, stop):

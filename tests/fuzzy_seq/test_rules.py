@@ -1,6 +1,7 @@
 """The rule base against scikit-fuzzy's own control system, and on rules as users write them."""
 
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ import skfuzzy
 from colthermo.errors import BadCase
 from fuzzy_seq import RULES, TERMS, Feed, Ranking, RuleBase
 from fuzzy_seq.mamdani import centroids
-from fuzzy_seq.quantities import QUANTITIES, next_non_key_vapour, non_key_vapour
+from fuzzy_seq.quantities import QUANTITIES, burdens
 
 FEED = Feed([10, 20, 30, 40], [4.0, 1.44, 2.25], [230, 260, 270, 300])
 
@@ -26,13 +27,20 @@ def test_quantities_by_hand():
     a_in_cd, b_in_cd = 0.1 * 12.96 / (12.96 - 1.5), 0.2 * 3.24 / (3.24 - 1.5)
     now = np.array([c_in_ab + d_in_ab, a_in_bc + d_in_bc, a_in_cd + b_in_cd])
     later = np.array([min(d_in_bc, b_in_cd), 0, min(c_in_ab, a_in_bc)])
-    assert non_key_vapour(group) == pytest.approx(now)
-    assert next_non_key_vapour(group) == pytest.approx(later)
-    assert QUANTITIES["added_vapour"](group) == pytest.approx((now - now.min()) / min(now + later))
-    assert QUANTITIES["next_vapour"](group) == pytest.approx(later / min(now + later))
+    assert np.array(burdens(group)) == pytest.approx(np.array([now, later]))
+    by_cost = (now + 0.1 * np.array([0.7, 0.5, 0.3])) * (1 + 1 / np.log([4.0, 1.44, 2.25]) ** 2)
+    assert burdens(replace(group, by_cost=True))[0] == pytest.approx(by_cost)
+    assert QUANTITIES["burden"](group) == pytest.approx((now - now.min()) / min(now + later))
+    assert QUANTITIES["next_burden"](group) == pytest.approx(later / min(now + later))
     assert QUANTITIES["boiling_gap"](group) == pytest.approx([30, 10, 30])
     assert QUANTITIES["top_fraction"](group) == pytest.approx([0.1, 0.3, 0.6])
     assert QUANTITIES["mass_load"](group) == pytest.approx([1, 0, 0], abs=1e-12)
+
+
+def test_by_cost_a_tall_column_is_spared_its_heavy_non_keys():
+    feed = Feed([15, 15, 30, 40], [1.12, 2.5, 2.5])
+    assert Ranking(feed, RULES).splits[0] == (0, 1, 4)
+    assert Ranking(replace(feed, by_cost=True), RULES).splits[0] == (0, 2, 4)
 
 
 def test_centroids_are_those_of_scikit_fuzzy():
@@ -45,9 +53,7 @@ def test_centroids_are_those_of_scikit_fuzzy():
 def test_inference_is_that_of_the_scikit_fuzzy_control_system():
     from skfuzzy import control
 
-    variables = {
-        name: control.Antecedent(np.linspace(0, 2, 41), name) for name in ("added_vapour", "next_vapour")
-    }
+    variables = {name: control.Antecedent(np.linspace(0, 2, 41), name) for name in ("burden", "next_burden")}
     variables["split"] = control.Consequent(np.linspace(0, 1, 41), "split")
     for name, variable in variables.items():
         for term, corners in RULES.terms[name].items():
@@ -58,7 +64,7 @@ def test_inference_is_that_of_the_scikit_fuzzy_control_system():
         rules.append(control.Rule(first & second, variables["split"][rule.conclusion]))
     simulation = control.ControlSystemSimulation(control.ControlSystem(rules))
     inputs = dict(
-        zip(("added_vapour", "next_vapour"), 1.2 * np.random.default_rng(1).random((2, 25)) ** 2, strict=True)
+        zip(("burden", "next_burden"), 1.2 * np.random.default_rng(1).random((2, 25)) ** 2, strict=True)
     )
     simulation.inputs(inputs)
     simulation.compute()

@@ -34,6 +34,7 @@ def fuzzy_feed(case: Case, system: System, bounds: Sequence[int]) -> fuzzy_seq.F
         boiling_points=[component.boiling_point for component in mixture.components],
         cuts=bounds[1:-1],
         group_volatilities=groups | case.fuzzy.group_volatilities(system.labels),
+        by_cost=case.rank.objective == "cost",
     )
 
 

@@ -22,7 +22,6 @@ _STANDARD = {
         "cost.total_usd_yr": "Total cost",
         "stages": "Stages",
         "reflux_ratio": "Reflux ratio",
-        "minimum_reflux": "Minimum reflux",
         "reboiler_duty_kW": "Reboiler duty",
         "diameter_m": "Diameter",
     },
