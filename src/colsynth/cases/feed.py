@@ -37,7 +37,9 @@ class Feed(Table):
     temperature: Temperature | None = Field(None, description="With pressure, in place of q.")
     pressure: Pressure | None = Field(None, description="The pressure at which temperature or q holds.")
     stage: Count | None = Field(None, description="For simulate: the stage that it enters.")
-    column: Name | None = Field(None, description="In a network: the column that it enters. By default the first.")
+    column: Name | None = Field(
+        None, description="In a network: the column that it enters. By default the first."
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -34,12 +34,20 @@ def _design_as_case(result: Any, case: Case, path: str, units: str) -> str:
     return case_text(result.to_case(case))
 
 
+def _pgraph_input(result: Any, case: Case, path: str, units: str) -> str:
+    from colsynth.networks.command import process_problem
+    from colsynth.networks.pgraph import to_solver_input
+
+    return to_solver_input(process_problem(case))
+
+
 # Each option that names a file, with the endings that the name may have and what makes the content.
 _OUTPUTS = {
     "table": (TABLE_SUFFIXES, _table),
     "plot": (PLOT_SUFFIXES, _plot),
     "report": (REPORT_SUFFIXES, _report),
     "save_case": ((), _design_as_case),
+    "save_pgraph": ((".in",), _pgraph_input),
 }
 
 
@@ -53,6 +61,8 @@ def check_outputs(options: Options) -> None:
         check_writable(path, _OUTPUTS[option][0])
         if os.path.exists(path) and os.path.exists(options.case) and os.path.samefile(path, options.case):
             raise BadCase(f"Cannot write {path}: it is the case itself. Choose another name.")
+        if option == "save_pgraph" and options.sweep:
+            raise BadCase("--save-pgraph writes one problem, and --sweep makes many. Use --set instead.")
         if option == "save_case" and options.sweep:
             raise BadCase(
                 "--save-case writes one design, and --sweep makes many. Use --set for the one to save."

@@ -35,14 +35,11 @@ class Sheet:
     @property
     def sides(self) -> list[Literal["left", "right"]]:
         """The side on which each column lines up: the right if it has any number."""
-        numeric = (
-            any(type(entry.value) in (int, float) for entry in column)
-            for column in zip(*self.rows, strict=True)
-        )
-        return ["right" if has_number else "left" for has_number in numeric]
+        kinds = ({type(entry.value) for entry in column} for column in zip(*self.rows, strict=True))
+        return ["right" if kind & {int, float} else "left" for kind in kinds]
 
     def parts(self, most: int) -> list["Sheet"]:
-        """The table in even parts of at most `most` columns, each with the first, and the note on the last."""
+        """The table in even parts of at most `most` columns. Each repeats the first column."""
         others = len(self.headers) - 1
         count = max(1, math.ceil(others / (most - 1)))
         edges = [1 + others * part // count for part in range(count + 1)]

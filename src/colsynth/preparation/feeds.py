@@ -7,8 +7,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from colsynth.cases import units
 from colsynth.cases.feed import Feed
 from colthermo.arrays import Array
@@ -16,6 +14,7 @@ from colthermo.errors import BadCase, BadComposition, MissingParameters, Notice
 
 if TYPE_CHECKING:
     from colthermo import Component, Mixture
+    from shortcut.feed import FeedState
 
 _DEFAULT_FLOW = 100_000 / units.HOUR  # mol/s: fractions alone mean 100 kmol/h
 
@@ -38,14 +37,6 @@ class FeedStream:
     @property
     def z(self) -> Array:
         return self.flows / self.total
-
-
-@dataclass(frozen=True)
-class FeedCondition:
-    """A feed as it enters a column: q, and its enthalpy in J/mol if the components have enthalpy data."""
-
-    q: float
-    enthalpy: float | None
 
 
 def normalized(fractions: Mapping[str, float], subject: str) -> tuple[dict[str, float], tuple[Notice, ...]]:
@@ -105,37 +96,10 @@ def check_state(feed: Feed, mixture: Mixture) -> tuple[Notice, ...]:
     return (Notice("feed-condition", message),)
 
 
-def feed_condition(mixture: Mixture, feed: FeedStream, pressure: float) -> FeedCondition:
-    """The feed after an adiabatic valve into a column at `pressure` (Pa).
+def feed_condition(mixture: Mixture, feed: FeedStream, pressure: float) -> FeedState:
+    """The feed's q and enthalpy after an adiabatic valve into a column at `pressure` (Pa)."""
+    from shortcut.feed import Feed as ColumnFeed
+    from shortcut.feed import feed_state
 
-    Between its bubble and dew points q is the liquid fraction. Outside them it is
-    (h_dew - h) / (h_dew - h_bubble): above 1 when subcooled, and below 0 when superheated.
-    """
-    z = feed.z
-    if feed.q is not None:
-        if not mixture.has_enthalpy:
-            return FeedCondition(feed.q, None)
-        enthalpy = _enthalpy_at_q(mixture, z, feed.q, feed.pressure or pressure)
-        if feed.pressure is None:
-            return FeedCondition(feed.q, enthalpy)
-    else:
-        state = mixture.flash(z, pressure=feed.pressure or pressure, temperature=feed.temperature)
-        if not mixture.has_enthalpy or state.enthalpy is None:
-            return FeedCondition(1 - state.vapour_fraction, None)
-        enthalpy = state.enthalpy
-    return FeedCondition(_q_at_enthalpy(mixture, z, enthalpy, pressure), enthalpy)
-
-
-def _enthalpy_at_q(mixture: Mixture, z: Array, q: float, pressure: float) -> float:
-    if 0 <= q <= 1:
-        enthalpy = mixture.flash(z, pressure=pressure, vapour_fraction=1 - q).enthalpy
-        assert enthalpy is not None
-        return enthalpy
-    return q * _enthalpy_at_q(mixture, z, 1, pressure) + (1 - q) * _enthalpy_at_q(mixture, z, 0, pressure)
-
-
-def _q_at_enthalpy(mixture: Mixture, z: Array, enthalpy: float, pressure: float) -> float:
-    bubble, dew = _enthalpy_at_q(mixture, z, 1, pressure), _enthalpy_at_q(mixture, z, 0, pressure)
-    if bubble < enthalpy < dew and np.count_nonzero(z) > 1:
-        return 1 - mixture.flash(z, pressure=pressure, enthalpy=enthalpy).vapour_fraction
-    return (dew - enthalpy) / (dew - bubble)
+    q = 1.0 if feed.q is None else feed.q
+    return feed_state(mixture, ColumnFeed(feed.flows, q, feed.temperature, feed.pressure), pressure)

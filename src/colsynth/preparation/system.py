@@ -84,7 +84,7 @@ class System:
         return self.inner_header((*self.notices, *notices)) | {
             "title": self.title,
             "interactions": tuple(
-                Interaction(tuple(pair.names), dict(pair.parameters), pair.source)
+                Interaction((pair.first, pair.second), dict(pair.values), pair.source)
                 for pair in self.mixture.interactions
             ),
         }

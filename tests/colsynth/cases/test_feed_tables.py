@@ -65,7 +65,7 @@ def test_encodings_and_line_ends(read, encoding, line_end):
         "component,kmol/h\nTotal,1275.5\nbenzene,1240.5\ntoluene,35\n",
         "component,kmol/h\nbenzene,1240.5\nTotal,\ntoluene,35\n",
         "component,kmol/h\nbenzene,1240.5\ncomponent,kmol/h\ntoluene,35\n",
-        "No.,CAS,Name,Molar mass (g/mol),kmol/h,Note\n1,71-43-2,benzene,78.1,1240.5,dry\n2,108-88-3,toluene,92.1,35\n",
+        "No.,CAS,Name,M (g/mol),kmol/h,Note\n1,71-43-2,benzene,78,1240.5,dry\n2,108-88-3,toluene,92,35\n",
         "Name,mol%,kg/h,kmol/h\nbenzene,97.3,96897,1240.5\ntoluene,2.7,3225,35\n",
         "Name,kmol/h,lbmol/h\nbenzene,1240.5,2734.8\ntoluene,35,77.2\n",
         "kmol/h,component\n1240.5,benzene\n35,toluene\n",

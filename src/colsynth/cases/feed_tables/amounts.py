@@ -43,12 +43,12 @@ def entries(layout: Layout, column: AmountColumn) -> list[Entry]:
     in_footer = False
     for number, row in rows:
         name, cell = (_name(row[layout.names]), row[column.index]) if row else ("", "")
-        if (not name and cell == "") or (not is_numeric(cell) and _TOTAL.match(name.casefold())):
+        has_amount = is_numeric(cell) or (name != "" and str(cell).casefold() in _NONE)
+        if (not name and cell == "") or (not has_amount and _TOTAL.match(name.casefold())):
             in_footer = number > last
-        elif is_numeric(cell) or str(cell).casefold() in _NONE or not (in_footer or _is_remark(row, layout)):
-            if not name.startswith("#") and (name or is_numeric(cell) or str(cell).strip("-")):
-                found.append(_entry(f"{layout.grid.line} {number}", name, row, layout, column))
-                in_footer = number >= last and found[-1].is_total
+        elif not name.startswith("#") and (has_amount or not (in_footer or _is_remark(row, layout))):
+            found.append(_entry(f"{layout.grid.line} {number}", name, row, layout, column))
+            in_footer = number >= last and found[-1].is_total
     return found
 
 
@@ -163,6 +163,6 @@ def _decimal_mark(rows: list[Entry], layout: Layout, measured: Measure) -> Mark:
         return ","
     low, high = sorted(doubtful.values.values())
     raise BadCase(
-        f"{doubtful.place}: {doubtful.cell} could be {low:g} or {high:g}, as its mark could be a decimal or a "
-        "thousands separator. Save the numbers without thousands separators, or with two or four decimals."
+        f"{doubtful.place}: {doubtful.cell} could be {low:g} or {high:g}. "
+        "Save the numbers without thousands separators, or with two or four decimals."
     )
