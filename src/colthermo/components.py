@@ -179,7 +179,7 @@ def _with_antoine(name: str, known: Properties, constants: Sequence[float], Tb: 
         B > 0
         and 1 < decades < 10
         and 2 < boils < 3000
-        and C > -0.6 * boils
+        and -0.6 * boils < C
         and abs(boils / expected - 1) < 0.1
     ):
         outcome = f"a normal boiling point of {boils:.0f} K" if boils > 0 else "no normal boiling point"

@@ -32,7 +32,7 @@ def _lowers_gibbs_energy(model: Model, T: float, P: float, x: Array, liquid: Arr
                 w[i] = x[i] * math.exp(min(ln_ratio, 300.0))
                 total += w[i]
         if distance < -1e-8:
-            return Z * R * T < _LOOSEST_LIQUID * covolume * P
+            return _LOOSEST_LIQUID * covolume * P > Z * R * T
         if (
             departure < 1e-3 or abs(distance + math.log(total)) < 1e-11
         ):  # back at x, or at rest above the plane

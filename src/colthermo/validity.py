@@ -56,10 +56,10 @@ def beyond_raoult(components: Sequence[Component], T: Array, P: Array, X: Array)
     notices = []
     for one, x in zip(components, X.T, strict=True):
         (low, high), Tc = one.properties.vapour_pressure_range, one.critical_temperature or math.inf
-        if x.any() and (hottest := T[x > 0].max()) > Tc and x[T > Tc].max() > 1e-9:
+        if x.any() and (hottest := T[x > 0].max()) > Tc and x[Tc < T].max() > 1e-9:
             cause = f"is above its critical temperature of {Tc:.1f} K at {hottest:.1f} K"
             cure = "Choose pr or srk for dissolved gases."
-        elif (outside := T[(x > _NOTICEABLE) & ((T < low - _MARGIN) | (T > high + _MARGIN))]).size:
+        elif (outside := T[(x > _NOTICEABLE) & ((low - _MARGIN > T) | (high + _MARGIN < T))]).size:
             cause = f"has data from {low:.0f} to {high:.0f} K but is at {outside[0]:.1f} K"
             cure = "Give antoine constants for that range."
         else:
@@ -83,7 +83,7 @@ def no_two_phase(components: Sequence[Component], z: Array, beta: float, T: floa
     if math.isnan(T):
         where, quantity, is_low = f"{P / 1e5:.4g} bar", "pressure", P < 1e5
     else:
-        where, quantity, is_low = f"{T:.2f} K", "temperature", T < 0.6 * heaviest
+        where, quantity, is_low = f"{T:.2f} K", "temperature", 0.6 * heaviest > T
     if beta < 1 and holds_gas and math.isnan(T):
         cause = f"{lightest.name} does not stay dissolved at any temperature at which the rest is liquid"
         cure = "Take it out of the feed, or let it leave as vapour"

@@ -11,6 +11,14 @@ from colthermo.names.usage import squeeze
 
 _STEREO = re.compile(r"^\(?(cis|trans|e|z)\)?-")
 _POSITION = re.compile(r"\b(\d+(,\d+)*|[omp]|alpha|beta)-|-\d+$")
+# Entries whose name in the database is that of a solution or of two isomers, or is an index entry.
+_PROPER_NAMES = {
+    "7647-01-0": "hydrogen chloride",
+    "7664-39-3": "hydrogen fluoride",
+    "493-01-6": "cis-decalin",
+    "4050-45-7": "trans-2-hexene",
+    "75-01-4": "vinyl chloride",
+}
 
 
 @dataclass(frozen=True)
@@ -42,7 +50,8 @@ class Catalogue:
 
 
 def _compound(entry: Any) -> Compound:
-    return Compound(entry.CASs, entry.common_name, entry.formula, entry.smiles or "")
+    name = _PROPER_NAMES.get(entry.CASs, entry.common_name)
+    return Compound(entry.CASs, name, entry.formula, entry.smiles or "")
 
 
 def _index_industrial(catalogue: Catalogue, compound: Compound, names: list[str]) -> None:
@@ -66,7 +75,7 @@ def common_compounds() -> Catalogue:
         if entry.formula.endswith(("+", "-")) or re.search(r"[+-]\d$", entry.formula):
             continue  # an ion
         compound = catalogue.by_cas[entry.CASs] = _compound(entry)
-        for name in filter(None, (entry.common_name, entry.iupac_name)):
+        for name in filter(None, (compound.name, entry.iupac_name)):
             catalogue.by_name[squeeze(name)].add(compound)
         for name in entry.synonyms:
             catalogue.by_synonym[squeeze(name)].add(compound)

@@ -93,8 +93,9 @@ def read_smiles(smiles: str) -> Structure:
 
 
 def has_same_groups(structure: Structure, written: list[Atom]) -> bool:
-    """Whether both have as many CH3, CH2, OH and so on."""
-    return Counter(structure.atoms) == Counter(written)
+    """Whether both have as many CH3, CH2, OH and so on. The only ring that can be written is benzene's."""
+    rings = len(structure.bonds) - len(structure.atoms) + 1
+    return Counter(structure.atoms) == Counter(written) and rings <= written.count(("C", 1)) // 4
 
 
 def reads_in_order(structure: Structure, written: list[Atom], placed: tuple[int, ...] = ()) -> bool:

@@ -18,7 +18,7 @@ _MOST_LISTED = 8
 _RESPELLINGS = (
     (r"^normal[- ]", "n-"),
     (r"^i[- ](?=[a-z]{4})", "iso"),
-    (r"^t[- ](?=[a-z]{4})(?!\w+ene$)", "tert-"),
+    (r"\bt[- ](?=but|amyl|pent)(?!butene|pentene)", "tert-"),
     (r"^ortho[- ]?(?=xyl|cres|dichl)", "o-"),
     (r"^meta[- ]?(?=xyl|cres|dichl)", "m-"),
     (r"^para[- ]?(?=xyl|cres|dichl)", "p-"),
@@ -66,11 +66,8 @@ def _by_formula(text: str) -> set[Compound]:
             return index[atoms]
         structures = {isomer: formulas.read_smiles(isomer.smiles) for isomer in index[atoms]}
         alike = {isomer for isomer in structures if formulas.has_same_groups(structures[isomer], written)}
-        if len(alike) > 1:
-            return {
-                isomer for isomer in alike if formulas.reads_in_order(structures[isomer], written)
-            } or alike
-        return alike
+        in_order = {isomer for isomer in alike if formulas.reads_in_order(structures[isomer], written)}
+        return in_order or alike
     return set()
 
 
@@ -85,16 +82,16 @@ def _by_name(text: str) -> set[Compound]:
     for pattern, spelling in _RESPELLINGS:
         name = re.sub(pattern, spelling, name)
     key = squeeze(name)
-    named, isomers = catalogue.by_name.get(key, set()), _isomers_of_stem(key)
-    # The database calls trans-decalin "decalin": an entry's own name settles nothing if it is one of the isomers.
-    if isomers and (not named or named <= isomers or len({one.formula for one in named | isomers}) == 1):
+    if named := catalogue.by_name.get(key):
+        stereo = catalogue.by_name.get(f"cis{key}", set()) | catalogue.by_name.get(f"trans{key}", set())
+        return (named | stereo) if stereo else {one for one in named if squeeze(one.name) == key} or named
+    is_normal = re.match(r"n[- ][a-z]{4}", name)
+    if not is_normal and (isomers := _isomers_of_stem(key)):
         return isomers
-    if named:
-        return {one for one in named if squeeze(one.name) == key} or named
     if not is_systematic(name):
         return set()
     synonyms = catalogue.by_synonym.get(key, set())
-    return synonyms or (_by_name(name[2:]) if re.match(r"n[- ][a-z]+ane$", name) else set())
+    return synonyms or (_by_name(name[2:]) if is_normal and name.endswith("ane") else set())
 
 
 def _candidates(text: str, search_all: bool) -> set[Compound]:

@@ -53,6 +53,7 @@ ABBREVIATIONS = {
     "nmp": "872-50-4",
     "nproh": "1-propanol",
     "ox": "o-xylene",
+    "propyleneglycol": "57-55-6",
     "px": "p-xylene",
     "steam": "water",
     "tame": "994-05-8",
@@ -67,6 +68,7 @@ ABBREVIATIONS = {
 _MIXTURE_WORDS = (
     "air|btex|btx|cng|lng|lpg|ngl|lco|vgo|syngas|biogas|benzine?|ligroine?|gasoline|petrol|kerosene|kerosine"
     "|diesel|naphtha|petroleum|crude|condensate|reformate|raffinate|turpentine|formalin|vinegar|brine|muriatic"
+    "|hydrochloric|hydrofluoric"
     "|spirits?|oils?|fuel|natural|mixed|mixture|isomers|solution|aqueous|denatured|aromatics|olefins|paraffins?"
 )
 _MIXTURE = re.compile(rf"\b({_MIXTURE_WORDS})\b|^c\d+ ?(\+|plus|'?s)$|^c\d+ ?[-/] ?c\d+$")

@@ -1,0 +1,54 @@
+import logging
+import pickle
+
+import numpy as np
+import pytest
+
+from colthermo import cache
+from colthermo.jit import kernel
+from colthermo.linear import lu_factor, lu_solve, solve_in_place
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("COLSYNTH_CACHE", str(tmp_path))
+    return tmp_path
+
+
+def caller_of(factor):
+    """A kernel whose callee lives elsewhere and may change, as across two files."""
+    callee, caller = {"FACTOR": factor, "__name__": __name__}, {"__name__": __name__}
+    exec("def scale(x): return FACTOR * x", callee)
+    caller["scale"] = kernel(inner=True)(callee["scale"])
+    exec("def outer(x): return scale(x) + 1", caller)
+    return kernel(caller["outer"])
+
+
+def test_a_kernel_is_compiled_once_and_again_when_its_callee_changes_or_its_entry_is_damaged(folder, caplog):
+    caplog.set_level(logging.INFO, "colthermo.jit")
+
+    def run(factor):
+        caplog.clear()
+        return caller_of(factor)(1.0), "Compiling" in caplog.text
+
+    assert [run(2.0), run(2.0), run(3.0)] == [(3, True), (3, False), (4, True)]
+    for entry in folder.glob("*/*"):
+        entry.write_bytes(entry.read_bytes()[:-9])
+    assert [run(2.0), run(2.0)] == [(3, True), (3, False)]
+
+
+def test_a_cache_that_cannot_be_written_only_costs_time(folder):
+    (folder / "data").write_text("a file where the folder should be")
+    cache.store("data", "key", pickle.dumps(1))
+    assert cache.load("data", "key") is None
+
+
+def test_elimination_agrees_with_numpy_and_reports_a_singular_matrix():
+    matrix, b = np.random.default_rng(1).normal(size=(6, 6)), np.arange(6.0)
+    matrix[0, 0] = 0
+    direct, factored, factors, pivots = b.copy(), b.copy(), matrix.copy(), np.zeros(6, np.int64)
+    assert solve_in_place(matrix.copy(), direct)
+    assert lu_factor(factors, pivots)
+    lu_solve(factors, pivots, factored)
+    np.testing.assert_allclose([direct, factored], [np.linalg.solve(matrix, b)] * 2)
+    assert not solve_in_place(np.ones((2, 2)), np.ones(2))

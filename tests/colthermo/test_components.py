@@ -1,0 +1,76 @@
+import math
+
+import pytest
+
+from colthermo import Mixture, by_volatility, component
+from colthermo.errors import BadCase, MissingParameters
+
+ATM = 101325.0
+
+
+def boiling_point(one, model, P=ATM):
+    return Mixture([one], model).bubble_point([1], pressure=P).temperature
+
+
+@pytest.mark.parametrize(("name", "gravity"), [("hexane", 0.664), ("toluene", 0.872), ("decane", 0.734)])
+def test_a_cut_resembles_the_hydrocarbon_with_its_boiling_point_and_gravity(name, gravity):
+    real = component(name)
+    cut = component("cut", boiling_point=real.boiling_point, specific_gravity=gravity)
+    assert cut.cas is None
+    assert cut.critical_temperature == pytest.approx(real.critical_temperature, rel=0.015)
+    assert cut.critical_pressure == pytest.approx(real.critical_pressure, rel=0.07)
+    assert cut.molar_mass == pytest.approx(real.molar_mass, rel=0.08)
+    assert boiling_point(cut, "auto") == pytest.approx(real.boiling_point, abs=1)
+    ours, theirs, T = Mixture([cut]), Mixture([real]), real.boiling_point
+    assert ours.liquid_density(T, [1]) == pytest.approx(theirs.liquid_density(T, [1]), rel=0.02)
+    assert ours.vapour(T, ATM, [1]).heat_capacity == pytest.approx(
+        theirs.vapour(T, ATM, [1]).heat_capacity, rel=0.15
+    )
+
+
+@pytest.mark.parametrize("P", [10.0, ATM, 20e5])
+def test_antoine_constants_are_followed(P):
+    own = component("mine", antoine=[9.00139, 1170.875, -48.833])
+    assert boiling_point(own, "auto", P) == pytest.approx(
+        1170.875 / (9.00139 - math.log10(P)) + 48.833, abs=1e-6
+    )
+
+
+@pytest.mark.parametrize(
+    "constants", [[4.00139, 1170.875, -48.833], [6.87601, 1171.17, 224.41], [20.7294, 2697.55, -48.78]]
+)
+@pytest.mark.parametrize("name", ["hexane", "mine"])
+def test_antoine_constants_in_other_units_are_caught(name, constants):
+    with pytest.raises(BadCase, match="log10"):
+        component(name, antoine=constants)
+
+
+@pytest.mark.parametrize("model", ["ideal", "pr"])
+def test_a_boiling_point_given_for_a_known_component_reaches_the_model(model):
+    assert boiling_point(component("hexane", boiling_point=346.0), model) == pytest.approx(346.0, abs=0.3)
+
+
+def test_critical_constants_define_a_component_for_an_equation_of_state():
+    real = component("butane")
+    constants = {
+        key: getattr(real, key) for key in ("critical_temperature", "critical_pressure", "acentric_factor")
+    }
+    assert boiling_point(component("mine", **constants), "auto") == pytest.approx(boiling_point(real, "pr"))
+
+
+@pytest.mark.parametrize("data", [{"specific_gravity": 0.8}, {"specific_gravity": 35, "boiling_point": 500}])
+def test_an_incomplete_or_impossible_cut_is_refused(data):
+    with pytest.raises(BadCase, match="cut 'kerosene'"):
+        component("kerosene", **data)
+
+
+def test_labels_follow_boiling_points_or_volatilities():
+    assert [one.name for one in by_volatility(map(component, ["water", "nC4", "iC4"]))] == [
+        "iC4",
+        "nC4",
+        "water",
+    ]
+    given = [component("butane", alpha=1), component("water", alpha=2)]
+    assert [one.name for one in by_volatility(given)] == ["water", "butane"]
+    with pytest.raises(MissingParameters, match="hexane"):
+        by_volatility([*given, component("hexane")])
