@@ -10,8 +10,10 @@ if TYPE_CHECKING:
     from colsynth import errors
     from colsynth.cases import Case, load_case, save_case
     from colsynth.columns.command import shortcut
+    from colsynth.designs.command import design
     from colsynth.equilibrium import vle
     from colsynth.networks.command import network
+    from colsynth.profiles.command import profile
     from colsynth.results import Result, load_result
     from colsynth.sequencing.command import rank
     from colsynth.simulation import simulate
@@ -20,10 +22,12 @@ if TYPE_CHECKING:
 __all__ = [
     "Case",
     "Result",
+    "design",
     "errors",
     "load_case",
     "load_result",
     "network",
+    "profile",
     "rank",
     "save_case",
     "shortcut",
@@ -36,9 +40,11 @@ __all__ = [
 _HOMES = {
     "Case": "colsynth.cases",
     "Result": "colsynth.results",
+    "design": "colsynth.designs.command",
     "load_case": "colsynth.cases",
     "load_result": "colsynth.results",
     "network": "colsynth.networks.command",
+    "profile": "colsynth.profiles.command",
     "rank": "colsynth.sequencing.command",
     "save_case": "colsynth.cases",
     "shortcut": "colsynth.columns.command",

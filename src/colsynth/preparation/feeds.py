@@ -14,7 +14,6 @@ from colthermo.errors import BadCase, BadComposition, MissingParameters, Notice
 
 if TYPE_CHECKING:
     from colthermo import Component, Mixture
-    from shortcut.feed import FeedState
 
 _DEFAULT_FLOW = 100_000 / units.HOUR  # mol/s: fractions alone mean 100 kmol/h
 
@@ -37,6 +36,14 @@ class FeedStream:
     @property
     def z(self) -> Array:
         return self.flows / self.total
+
+
+@dataclass(frozen=True)
+class FeedCondition:
+    """A feed as it enters a column: q, and its enthalpy in J/mol if the components have enthalpy data."""
+
+    q: float
+    enthalpy: float | None
 
 
 def normalized(fractions: Mapping[str, float], subject: str) -> tuple[dict[str, float], tuple[Notice, ...]]:
@@ -96,10 +103,11 @@ def check_state(feed: Feed, mixture: Mixture) -> tuple[Notice, ...]:
     return (Notice("feed-condition", message),)
 
 
-def feed_condition(mixture: Mixture, feed: FeedStream, pressure: float) -> FeedState:
+def feed_condition(mixture: Mixture, feed: FeedStream, pressure: float) -> FeedCondition:
     """The feed's q and enthalpy after an adiabatic valve into a column at `pressure` (Pa)."""
     from shortcut.feed import Feed as ColumnFeed
     from shortcut.feed import feed_state
 
     q = 1.0 if feed.q is None else feed.q
-    return feed_state(mixture, ColumnFeed(feed.flows, q, feed.temperature, feed.pressure), pressure)
+    state = feed_state(mixture, ColumnFeed(feed.flows, q, feed.temperature, feed.pressure), pressure)
+    return FeedCondition(state.q, state.enthalpy)
