@@ -179,7 +179,7 @@ def _with_antoine(name: str, known: Properties, constants: Sequence[float], Tb: 
         B > 0
         and 1 < decades < 10
         and 2 < boils < 3000
-        and -0.6 * boils < C
+        and -0.6 * boils < C < 10
         and abs(boils / expected - 1) < 0.1
     ):
         outcome = f"a normal boiling point of {boils:.0f} K" if boils > 0 else "no normal boiling point"
@@ -189,7 +189,7 @@ def _with_antoine(name: str, known: Properties, constants: Sequence[float], Tb: 
             "log10(P/Pa) = A - B / (T/K + C), where A is near 9 or 10: add 5 to an A for bar, or 2.1249 to one "
             "for mmHg, and take 273.15 from a C for °C."
         )
-    coldest = B / (A + 6) - C  # where the pressure is a micropascal
+    coldest = max(B / (A + 6) - C, 0.1 * boils)  # where the pressure is a micropascal
     curve = vapour_pressure_curve(lambda T: 10 ** (A - B / (T + C)), coldest, 2.5 * boils)
     return replace(
         known,

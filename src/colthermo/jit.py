@@ -45,7 +45,7 @@ def _parts(value: Any, seen: set[int]) -> Iterator[str]:
         yield repr(getattr(value, "_fields", value))
     elif id(value) not in seen:
         seen.add(id(value))
-        function = getattr(value, "__wrapped__", None)
+        function: Any = getattr(value, "__wrapped__", None)
         if hasattr(function, "__code__"):
             yield f"{function.__module__} {getattr(value, 'targetoptions', '')} {function.__defaults__}"
             yield from _code_parts(function.__code__, function.__globals__, seen)

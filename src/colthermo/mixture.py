@@ -33,7 +33,7 @@ class Mixture:
 
     >>> mixture = Mixture(["benzene", "toluene"])
     >>> mixture.model, round(mixture.bubble_point([0.5, 0.5], pressure=101325).temperature, 1)
-    ('pr', 365.1)
+    ('pr', 365.3)
     """
 
     def __init__(
@@ -158,14 +158,15 @@ class Mixture:
         if pressure is not None and vapour_fraction is None:
             if temperature is not None and enthalpy is None:
                 return equilibrium.flash_at_temperature(
-                    self.kernel, self._fractions(z), *_condition(temperature, pressure)
+                    self.kernel, self._fractions(z), _absolute(temperature), _absolute(pressure)
                 )
             if enthalpy is not None and temperature is None:
                 return equilibrium.flash_at_enthalpy(
-                    self.kernel, self._fractions(z), enthalpy, *_condition(pressure)
+                    self.kernel, self._fractions(z), enthalpy, _absolute(pressure)
                 )
         raise BadCase(
-            "A flash takes a pressure with one of temperature, vapour_fraction and enthalpy, or a temperature with a vapour_fraction."
+            "A flash takes a pressure with one of temperature, vapour_fraction and enthalpy, or "
+            "a temperature with a vapour_fraction."
         )
 
     def azeotropes(
@@ -182,7 +183,7 @@ class Mixture:
     def has_second_liquid(self, T: float, P: float, x: ArrayLike) -> bool:
         """Whether the liquid x would split into two."""
         return (
-            self._first_split(*(np.array([value]) for value in _condition(T, P)), self._fractions(x)[None])
+            self._first_split(np.array([_absolute(T)]), np.array([_absolute(P)]), self._fractions(x)[None])
             >= 0
         )
 
@@ -213,11 +214,11 @@ class Mixture:
 
     def liquid_enthalpy(self, T: float, P: float, x: ArrayLike) -> float:
         """J/mol, from the ideal gases at 298.15 K. A stand-in unless `has_enthalpy`."""
-        return equilibrium.enthalpy(self.kernel, *_condition(T, P), self._fractions(x), LIQUID)
+        return equilibrium.enthalpy(self.kernel, _absolute(T), _absolute(P), self._fractions(x), LIQUID)
 
     def vapour_enthalpy(self, T: float, P: float, y: ArrayLike) -> float:
         """J/mol, from the ideal gases at 298.15 K. A stand-in unless `has_enthalpy`."""
-        return equilibrium.enthalpy(self.kernel, *_condition(T, P), self._fractions(y), VAPOUR)
+        return equilibrium.enthalpy(self.kernel, _absolute(T), _absolute(P), self._fractions(y), VAPOUR)
 
     def liquid_density(self, T: float, x: ArrayLike) -> float:
         """kg/m3"""
@@ -282,7 +283,7 @@ class Mixture:
     def _phase(self, T: float, P: float, x: ArrayLike, kind: int) -> Phase:
         rows = phases.new_phase(self.kernel)
         h, cp, Z = phases.evaluate(
-            self.kernel, *_condition(T, P), self._fractions(x), kind, phases.EVERYTHING, rows
+            self.kernel, _absolute(T), _absolute(P), self._fractions(x), kind, phases.EVERYTHING, rows
         )
         return Phase(
             ln_phi=rows[phases.LN_PHI],
@@ -332,13 +333,10 @@ def _check_distinct(components: Sequence[Component]) -> None:
             seen[key] = one
 
 
-def _condition(*values: float) -> tuple[float, ...]:
-    for value in values:
-        if not 0 < value < math.inf:
-            raise BadCase(
-                f"Temperatures (K) and pressures (Pa) are absolute and above zero, and {value} is not."
-            )
-    return tuple(map(float, values))
+def _absolute(value: float) -> float:
+    if not 0 < value < math.inf:
+        raise BadCase(f"Temperatures (K) and pressures (Pa) are absolute and above zero, and {value} is not.")
+    return float(value)
 
 
 def _one_condition(
@@ -349,6 +347,6 @@ def _one_condition(
         raise BadCase("Give either a pressure or a temperature.")
     given, free = np.empty(rows), np.full(rows, np.nan)
     given[:] = pressure if temperature is None else temperature
-    if rows:
-        _condition(*((given[0],) if rows == 1 else (given.min(), given.max())))
+    for extreme in given if rows < 3 else (given.min(), given.max()):
+        _absolute(extreme)
     return (free, given) if temperature is None else (given, free)

@@ -5,11 +5,13 @@ from functools import cache
 import numpy as np
 import pytest
 import thermo
+from chemicals import zs_to_ws
 from numpy.testing import assert_allclose
 from thermo.interaction_parameters import IPDB
 from thermo.unifac import DOUFIP2016, DOUFSG
 
 from colthermo import Mixture, component
+from colthermo.data.tables import uniquac_sizes
 from colthermo.errors import BadCase, MissingParameters
 
 GASES = ("methane", "carbon dioxide", "propane", "decane")
@@ -35,8 +37,8 @@ def excess_model(model, T, x):
     if model == "wilson":
         return thermo.Wilson(**state, lambda_as=table("Wilson", "aij"), lambda_bs=table("Wilson", "bij"))
     if model == "uniquac":
-        sizes = {"rs": [2.5735, 1.4311, 2.11, 0.92], "qs": [2.336, 1.432, 1.97, 1.4]}
-        return thermo.UNIQUAC(**state, **sizes, tau_bs=table("UNIQUAC", "bij"))
+        rs, qs = zip(*(uniquac_sizes()[cas] for cas in constants.CASs), strict=True)
+        return thermo.UNIQUAC(**state, rs=list(rs), qs=list(qs), tau_bs=table("UNIQUAC", "bij"))
     if model == "unifac":
         groups = {"chemgroups": constants.UNIFAC_Dortmund_groups, "subgroups": DOUFSG}
         return thermo.UNIFAC.from_subgroups(**state, **groups, interaction_data=DOUFIP2016, version=1)
@@ -110,7 +112,7 @@ def test_sizing_properties_match_thermo():
     constants, correlations = library(names)
     mixture = Mixture(names)
     volume = np.dot(x, [v.T_dependent_property(T) for v in correlations.VolumeLiquids])
-    state = (T, 1e5, x, thermo.zs_to_ws(x, constants.MWs))
+    state = (T, 1e5, x, zs_to_ws(x, constants.MWs))
     assert mixture.liquid_density(T, x) == pytest.approx(np.dot(x, constants.MWs) / 1000 / volume, rel=1e-6)
     assert mixture.liquid_viscosity(T, x) == pytest.approx(
         correlations.ViscosityLiquidMixture(*state), rel=2e-3

@@ -28,7 +28,7 @@ _STAND_IN_SLOPE, _STAND_IN_BOILING_POINT = 6000.0, 450.0  # K; the second is the
 _STAND_IN_LATENT_HEAT = 30e3  # J/mol: equal ones, with no sensible heat, give constant molar overflow
 
 # A bubble point this far below the mean melting point is no liquid's, as for hydrogen in a hydrocarbon at 1 atm.
-_COLDEST_OVER_MELTING = 0.6
+_COLDEST_OVER_MELTING, _COLDEST_OVER_BOILING = 0.6, 0.35
 _UNBOUNDED = 1e5  # K
 _TOKEN_COVOLUME = 1e-12  # m3/mol
 
@@ -59,7 +59,7 @@ class Parameters:
         width = max(size, self.pairs.shape[1], 5)
         # Unpickled arrays may be read-only, which to numba is another type.
         pure, pairs, table = (
-            np.require(array, float, "CW") for array in (self.pure, self.pairs, self.curves)
+            np.require(array, float, ["C", "W"]) for array in (self.pure, self.pairs, self.curves)
         )
         return Model(
             _address(self.is_cubic), size, self.variant, pure, pairs, table, np.zeros((4, width, width))
@@ -110,16 +110,19 @@ def _curve_table(model: str, components: Sequence[Component]) -> Array:
 
 def _coldest_liquid(one: Component) -> float:
     boiling = one.boiling_point or 0.0
-    return _COLDEST_OVER_MELTING * min(one.properties.melting_point or 0.4 * boiling, boiling or _UNBOUNDED)
+    melting = min(one.properties.melting_point or 0.0, boiling)
+    return max(_COLDEST_OVER_MELTING * melting, _COLDEST_OVER_BOILING * boiling)
+
+
+def _critical_constants(one: Component) -> tuple[float | None, ...] | None:
+    constants = (one.critical_temperature, one.critical_pressure, one.acentric_factor)
+    return None if None in constants else constants
 
 
 def _cubic(model: str, components: Sequence[Component], pairs: Pairs) -> Parameters:
     cure = "Give critical_temperature, critical_pressure and acentric_factor under [components], or choose ideal."
-    Tc, Pc, omega = (
-        np.array(
-            _required(model, components, "critical constants", cure, lambda one, key=key: getattr(one, key))
-        )  # type: ignore[misc]
-        for key in ("critical_temperature", "critical_pressure", "acentric_factor")
+    Tc, Pc, omega = np.transpose(
+        _required(model, components, "critical constants", cure, _critical_constants)
     )
     variant = cubic.PENG_ROBINSON if model == "pr" else cubic.SOAVE
     covolume, own_rows = cubic.pure_parameters(variant, Tc, Pc, omega)
@@ -128,7 +131,7 @@ def _cubic(model: str, components: Sequence[Component], pairs: Pairs) -> Paramet
     common = [np.log(Pc) + wilson, wilson * Tc, covolume, coldest, np.full_like(Tc, _UNBOUNDED)]
     kij = _matrix(pairs, len(components), "kij", "kij")
     return Parameters(
-        True, variant, np.vstack([common, own_rows]), 1 - kij[None], _curve_table(model, components)
+        True, variant, np.array([*common, *own_rows]), 1 - kij[None], _curve_table(model, components)
     )
 
 
