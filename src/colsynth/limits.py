@@ -50,3 +50,13 @@ PGRAPH_STRUCTURES = Limit(
     "solution structures to count", 200_000, "Leave out network.count_structures; the search does not need it."
 )
 SAMPLED_COLUMNS = Limit("columns over all samples", 10_000_000, "Use fewer samples, or join products.")
+CONCAVE_UNITS = Limit(
+    "separators in the superstructure for concave costs",
+    170,
+    "Lump components that stay together, list fewer separators, or use linear costs.",
+)
+CONCAVE_FLOWS = Limit(
+    "flows in the model for concave costs",
+    30_000,
+    "Lump components or feeds, list fewer separators, or use linear costs.",
+)

@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from colsynth.networks import specifications
 from colsynth.networks.concave.superstructure import Superstructure
 from colsynth.networks.flowsheet import Flowsheet, Source, Stream, Target, only
 from colthermo.arrays import Array
 
 # A ratio below this is the rounding error of an LP, and must not start a unit with a fixed cost.
 LEAST_RATIO = 1e-11
-# How closely a network must meet each specification, relative to the supply of the components in it.
-TOLERANCE = 2e-9
+# How closely a network must meet each specification, as it is scaled for the LP.
+TOLERANCE = 1e-8
 
 
 class Network(NamedTuple):
@@ -37,10 +38,7 @@ class Balances:
         ones = np.ones(len(problem.components))
         outlets = [only(divider.group, ones) for divider in dividers[len(self._feeds) :]]
         self._leaves_by = np.reshape(outlets, (self._units, 2, len(ones)))
-        bounds = [(k, b, problem.flow_scale(b)) for k, p in enumerate(problem.products) for b in p.bounds]
-        self._product = np.array([k for k, _, _ in bounds], dtype=int)
-        self._weights = np.reshape([b.weights / scale for _, b, scale in bounds], (-1, len(ones)))
-        self._limits = np.reshape([(b.lower / scale, b.upper / scale) for _, b, scale in bounds], (-1, 2))
+        self._wanted = specifications.Rows.of(problem)
 
     def ratios(self, arc_flows: Array) -> Array:
         """The ratios that divide each stream as these flows do. An empty stream takes its first target."""
@@ -48,6 +46,12 @@ class Balances:
         ratios[ratios < LEAST_RATIO * np.add.reduceat(ratios, self._first)[self._divider]] = 0
         ratios[self._first[np.add.reduceat(ratios, self._first) == 0]] = 1
         return ratios / np.add.reduceat(ratios, self._first)[self._divider]
+
+    def complete_separation(self) -> Array:
+        """The ratios that send every stream to its smallest unit, and to a product only if it has none."""
+        to_unit = self._target < self._units
+        after_unit = np.append(False, to_unit[:-1] & (np.diff(self._divider) == 0))
+        return self.ratios(1.0 * (to_unit & ~after_unit))
 
     def solve(self, ratios: Array) -> Network | None:
         """The network, or None if it misses a specification or traps a component in a loop."""
@@ -78,12 +82,12 @@ class Balances:
         return (inlets * reached).T if (inlets[reached] >= 0).all() else None
 
     def _meets_specifications(self, products: Array) -> bool:
-        supply = self.superstructure.problem.supply
-        values = (products[self._product] * self._weights).sum(axis=1)
+        supply, wanted = self.superstructure.problem.supply, self._wanted
+        values = (products[wanted.product] * wanted.weights).sum(axis=1)
         return bool(
             (np.abs(products.sum(axis=0) - supply) <= TOLERANCE * supply).all()
-            and (values >= self._limits[:, 0] - TOLERANCE).all()
-            and (values <= self._limits[:, 1] + TOLERANCE).all()
+            and (values >= wanted.lower - TOLERANCE).all()
+            and (values <= wanted.upper + TOLERANCE).all()
         )
 
     def flowsheet(self, network: Network) -> Flowsheet:

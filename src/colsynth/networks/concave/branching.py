@@ -1,65 +1,62 @@
-"""Which interval to divide, and where."""
-
-from typing import NamedTuple
+"""Which intervals are to blame for the gap, and where to divide one."""
 
 import numpy as np
 
-from colsynth.networks.concave.costs import RUNNING
+from colsynth.networks.concave.costs import RUNNING, Costs
 from colsynth.networks.concave.lp import Box
-from colsynth.networks.concave.relaxation import Relaxation, P
-from colthermo.arrays import Array
+from colsynth.networks.concave.model import Model
+from colthermo.arrays import Array, IntArray
 
-_NARROWEST = 1e-9
+# What a misrouted flow is taken to cost, as a share of the mean cost of a flow. Found by trial.
+_RATIO_BLAME, _AMOUNT_BLAME = 0.5, 0.125
+_MOST_SUSPECTS = 12
+_LEAST_SHARE = 0.01
+_NARROWEST = 1e-10
+# How far the point of division is drawn from the LP's value to the middle, so that both halves shrink.
+_PULL, _RATIO_PULL = 0.25, 0.6
 
 
-class Branch(NamedTuple):
-    """The column whose interval was divided, and the error at it that the halves should remove."""
+def suspects(model: Model, costs: Costs, box: Box, x: Array) -> IntArray:
+    """The loads, ratios and amounts that let `x` be cheaper than a network, the worst first."""
+    flow, ratio, amount = model.splits
+    misrouted = np.abs(x[flow] - _mean_ratios(model, x)[ratio] * x[amount])
+    misrouted *= model.flows.size[flow] * (misrouted > 1e-10)
+    blame = np.zeros(len(x))
+    blame += _RATIO_BLAME * np.bincount(ratio, misrouted, len(x))
+    blame += _AMOUNT_BLAME * np.bincount(amount, misrouted, len(x))
+    loads = x[model.load]
+    blame[model.load] = costs.at(loads * (loads > 1e-13)) - x[model.cost]
 
-    column: int
-    error: float
+    divisible = box.upper - box.lower > _NARROWEST
+    divisible[model.load] |= _undecided(model, costs, box)
+    blame *= divisible
+    worst = np.argsort(-blame)[:_MOST_SUSPECTS]
+    return worst[blame[worst] > max(_LEAST_SHARE * blame.max(), 1e-13)]
 
 
-class Brancher:
-    """Ranks loads, ratios and amounts by their error, times what such an error has been worth so far."""
+def divide(model: Model, costs: Costs, box: Box, x: Array, column: int) -> tuple[Box, Box]:
+    """Two boxes that together hold every network of this one."""
+    below, above = box.copy(), box.copy()
+    if column in model.load[_undecided(model, costs, box)]:
+        below.upper[column], above.lower[column] = 0.0, RUNNING
+        return below, above
+    lower, upper = box.lower[column], box.upper[column]
+    value = np.clip(_mean_ratios(model, x)[column], lower, upper)
+    # A load or an amount may have a far or endless upper bound, which says nothing of where to look.
+    middle = min((lower + upper) / 2, 2 * value + (column not in model.load))
+    pull = _RATIO_PULL if column in model.splits.ratio else _PULL
+    below.upper[column] = above.lower[column] = value + pull * (middle - value)
+    return below, above
 
-    def __init__(self, relaxation: Relaxation) -> None:
-        self._relaxation = relaxation
-        model = relaxation.model
-        self._kind = np.zeros(len(model.box.lower), dtype=int)
-        self._kind[model.splits.ratio], self._kind[model.splits.amount] = 1, 2
-        self._worth = np.zeros(len(self._kind))
-        self._trials = np.zeros(len(self._kind))
-        self._prior = np.array([1.0, P("PR",1), P("PA",0.3)])
 
-    def scores(self, box: Box, x: Array) -> tuple[Array, Array]:
-        cost, flow = self._relaxation.errors(x)
-        errors = (cost + flow) * (box.upper - box.lower > _NARROWEST) + cost * (box.upper - box.lower <= _NARROWEST)*(box.upper>0)*(box.lower==0)
-        by_kind = (np.bincount(self._kind, self._worth, 3) + 0.3*self._prior) / (np.bincount(self._kind, self._trials, 3) + 1)
-        worth = (self._worth + by_kind[self._kind]) / (self._trials + 1)
-        if P("NOPC",0): worth=self._prior[self._kind]
-        return errors * worth, errors
+def _undecided(model: Model, costs: Costs, box: Box) -> Array:
+    """Which units have a fixed cost and may still either run or stand idle."""
+    return (costs.fixed > 0) & (box.lower[model.load] == 0) & (box.upper[model.load] > 0)
 
-    def learn(self, branch: Branch, gains: list[float]) -> None:
-        g=np.maximum(gains,0)/branch.error
-        self._worth[branch.column] += min(P("MINW",.8)*g.min()+(1-P("MINW",.8))*g.max(),P("CAP",10))
-        self._trials[branch.column] += 1
 
-    def divide(self, box: Box, x: Array) -> tuple[Branch, Box, Box] | None:
-        """Two boxes that cover this one, or None if no interval is worth dividing."""
-        scores, errors = self.scores(box, x)
-        column = int(np.argmax(scores))
-        if scores[column] <= 0:
-            return None
-        below, above = box.copy(), box.copy()
-        below.upper[column], above.lower[column] = self._point(box, x, column)
-        return Branch(column, float(errors[column])), below, above
-
-    def _point(self, box: Box, x: Array, column: int) -> tuple[float, float]:
-        relaxation = self._relaxation
-        lower, upper = box.lower[column], box.upper[column]
-        if lower == 0 and column in relaxation.model.load[relaxation.costs.fixed > 0]:
-            return 0.0, RUNNING
-        value = float(np.clip(relaxation.mean_ratios(x)[column], lower, upper))
-        middle = min((lower + upper) / 2, 2 * value if self._kind[column]==0 else 2*value+1)
-        point = value + P("PULL%d"%self._kind[column],0.25) * (middle - value)
-        return point, point
+def _mean_ratios(model: Model, x: Array) -> Array:
+    """`x` with each ratio replaced by the share of its divider's whole flow that takes its arc."""
+    flow, ratio, amount = model.splits
+    size = model.flows.size[flow]
+    taken, whole = (np.bincount(ratio, size * x[columns], len(x)) for columns in (flow, amount))
+    return np.divide(taken, whole, out=x.copy(), where=whole > 0)

@@ -24,7 +24,7 @@ def divider_cuts(model: Model, box: Box, x: Array) -> Rows:
     say that the flow lies between the least and the greatest ratio times the amount. The other two make the
     error shrink with the product of both widths.
     """
-    flow, ratio, amount, _ = model.splits
+    flow, ratio, amount = model.splits
     r = np.array([box.lower[ratio], box.upper[ratio]] * 2)
     a = np.array([box.lower[amount], box.upper[amount], box.upper[amount], box.lower[amount]])
     usable = a < _STEEPEST

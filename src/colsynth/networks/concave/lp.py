@@ -13,6 +13,8 @@ _OPTIONS = {
     "presolve": "off",
     "solver": "simplex",
     "simplex_strategy": 0,  # primal after a change of objective, dual after a change of bounds
+    "simplex_scale_strategy": 0,  # the model is scaled already
+    "simplex_dual_edge_weight_strategy": 1,  # Devex: exact weights cost more than a few pivots repay
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
@@ -57,7 +59,11 @@ class Rows(NamedTuple):
     def chosen(self, keep: Array) -> "Rows":
         entries = np.repeat(keep, self.lengths)
         return Rows(
-            self.lengths[keep], self.columns[entries], self.values[entries], self.lower[keep], self.upper[keep]
+            self.lengths[keep],
+            self.columns[entries],
+            self.values[entries],
+            self.lower[keep],
+            self.upper[keep],
         )
 
 
@@ -89,7 +95,7 @@ class Start(NamedTuple):
     basis: Any = None
 
 
-class LinearProgram:
+class CutProgram:
     """Fixed rows, followed by rows that come and go."""
 
     def __init__(self, rows: Rows, box: Box) -> None:
@@ -99,6 +105,7 @@ class LinearProgram:
         self._highs.addVars(len(box.lower), box.lower, box.upper)
         self._all_columns = np.arange(len(box.lower), dtype=np.int32)
         self._objective = np.zeros(len(box.lower))
+        self._terms: Mapping[int, float] = {}
         self._box = box.copy()
         self._fixed = len(rows.lower)
         self._rows = Rows.listed([])
@@ -137,11 +144,13 @@ class LinearProgram:
         self._box = box.copy()
         self._highs.changeColsBounds(len(self._all_columns), self._all_columns, box.lower, box.upper)
 
-    def minimize(self, objective: Array) -> Optimum:
-        changed = np.flatnonzero(objective != self._objective).astype(np.int32)
-        if len(changed):
-            self._highs.changeColsCost(len(changed), changed, objective[changed])
-            self._objective = objective.copy()
+    def minimize(self, terms: Mapping[int, float]) -> Optimum:
+        """The least value of an objective, given as coefficients by column."""
+        if terms != self._terms:
+            for column, value in (dict.fromkeys(self._terms, 0.0) | dict(terms)).items():
+                self._highs.changeColCost(column, value)
+                self._objective[column] = value
+            self._terms = terms
         status = self._run()
         if status not in (_OPTIMAL, _INFEASIBLE, _UNBOUNDED):
             self._highs.clearSolver()  # a warm start can stall where a cold one does not
@@ -149,20 +158,20 @@ class LinearProgram:
         if status != _OPTIMAL:
             return Optimum(np.inf if status == _INFEASIBLE else -np.inf)
         solution = self._highs.getSolution()
-        bound, reduced_costs = self._dual_bound(objective, np.array(solution.row_dual))
+        bound, reduced_costs = self._dual_bound(np.array(solution.row_dual))
         return Optimum(bound, np.array(solution.col_value), reduced_costs)
 
     def _run(self) -> Any:
         self._highs.run()
         return self._highs.getModelStatus()
 
-    def _dual_bound(self, objective: Array, duals: Array) -> tuple[float, Array]:
+    def _dual_bound(self, duals: Array) -> tuple[float, Array]:
         """min c.x >= y.b + min (c - A'y).x over the box, which holds for any y, however inexact."""
-        rows, box = self._rows, self._box
+        rows, box, objective = self._rows, self._box, self._objective
         sides = np.where(duals > 0, rows.lower, rows.upper)
         free = np.isinf(sides)
         duals[free] = sides[free] = 0
-        weighted = rows.values * np.repeat(duals, rows.lengths)
+        weighted = rows.values * duals.repeat(rows.lengths)
         reduced = objective - np.bincount(rows.columns, weighted, minlength=len(objective))
         corner = np.where(reduced >= 0, box.lower, box.upper)
         corner[np.isinf(corner) & (reduced > -_NO_REDUCED_COST)] = 0

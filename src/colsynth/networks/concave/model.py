@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from colsynth import limits
+from colsynth.networks import specifications
 from colsynth.networks.concave.lp import Box, Rows
 from colsynth.networks.concave.superstructure import Superstructure
 from colsynth.networks.flowsheet import Target, only
 from colsynth.networks.problem import Group, members, present
 from colthermo.arrays import Array, IntArray
-from colthermo.errors import TooLarge
 
-MAX_FLOWS = 100_000
 _ALL_FEEDS = -1
 
 
@@ -44,7 +44,6 @@ class Splits(NamedTuple):
     flow: IntArray
     ratio: IntArray
     amount: IntArray
-    divider: IntArray
 
 
 class Layers(NamedTuple):
@@ -133,11 +132,8 @@ class _Builder:
                 held[d].add(portion)
                 units = [target.number for target in dividers[d].targets if target.kind == "unit"]
                 waiting += [part for unit in units for part in self._parts(portion, unit)]
-                if (flows := flows + len(dividers[d].targets)) > MAX_FLOWS:
-                    raise TooLarge(
-                        f"With concave costs this problem has more than {MAX_FLOWS:,} flows, which is the "
-                        "limit. Lump components or feeds, list fewer separators, or use linear costs."
-                    )
+                flows += len(dividers[d].targets)
+                limits.CONCAVE_FLOWS.check(flows)
         # An outlet that nothing reaches still gets one portion, which its balance holds at zero.
         pooled = [_portion(_ALL_FEEDS, divider.group) for divider in dividers]
         return [sorted(portions or {spare}) for portions, spare in zip(held, pooled, strict=True)]
@@ -164,8 +160,8 @@ class _Builder:
                 for portion in self.held[d]:
                     flows = self.leaving[d, portion]
                     amount = self._sum_of(dict.fromkeys(flows, 1.0))
-                    entries += [(flow, ratio, amount, d) for flow, ratio in zip(flows, ratios, strict=True)]
-        return Splits(*np.array(entries, dtype=int).reshape(-1, 4).T.copy())
+                    entries += [(flow, ratio, amount) for flow, ratio in zip(flows, ratios, strict=True)]
+        return Splits(*np.array(entries, dtype=int).reshape(-1, 3).T.copy())
 
     def _balances(self) -> None:
         """What leaves a divider of each portion is what its feed or its unit makes of it."""
@@ -186,12 +182,13 @@ class _Builder:
         return float(flows[first] / self.contents[portion][first])
 
     def _specifications(self) -> None:
-        for k, product in enumerate(self.problem.products):
-            entering = self.entering[Target("product", k)]
-            for bound in product.bounds:
-                scale = self.problem.flow_scale(bound)
-                row = {column: float(bound.weights @ self.contents[p]) / scale for p, column in entering}
-                self.rows.append((row, bound.lower / scale, bound.upper / scale))
+        wanted = specifications.Rows.of(self.problem)
+        for product, weights, lower, upper in zip(
+            wanted.product.tolist(), wanted.weights, wanted.lower, wanted.upper, strict=True
+        ):
+            entering = self.entering[Target("product", product)]
+            row = {column: float(weights @ self.contents[portion]) for portion, column in entering}
+            self.rows.append((row, lower, upper))
 
     def _layers(self, unit: int) -> list[tuple[int, float]]:
         """A unit's load as a weighted sum of columns, all but the last of which lie between 0 and 1.

@@ -1,73 +1,80 @@
 """The lower bound of a box, and the narrowing of a box to where a better network could be."""
 
-from typing import NamedTuple
+import time
 
 import numpy as np
 
 from colsynth.networks.concave.costs import Costs
 from colsynth.networks.concave.cuts import violated_cuts
-from colsynth.networks.concave.lp import Box, LinearProgram, Optimum
+from colsynth.networks.concave.lp import Box, CutProgram, Optimum
 from colsynth.networks.concave.model import Model
 from colthermo.arrays import Array, IntArray
-import os
-P=lambda k,d: float(os.environ.get(k,d))
-_CUT_ROUNDS = int(P("ROUNDS",8))
+
+_CUT_ROUNDS = 4
+# Another round of cuts is tried only if the last one gained this share of what is still missing.
+_WORTHWHILE_ROUND = 0.2
+# A bound is not probed if a solution lies within this share of the interval from it.
+_NEAR = 0.2
 # Narrowed intervals keep this margin, so that rounding cannot cut off a network.
 _MARGIN = 1e-8
-
-
-class Errors(NamedTuple):
-    """How far an LP solution is from being a network, by column."""
-
-    cost: Array  # at each load: the cost that its unit is let off
-    flow: Array  # at each ratio and amount: the flow that is sent where the ratios would not send it
+_LEAST_REDUCED_COST = 1e-7
 
 
 class Relaxation:
-    """The model's LP, with cuts in place of the costs and the dividers. Its methods narrow a box in place."""
+    """The model's LP, with cuts in place of the costs and the dividers.
+
+    Only networks that cost less than a `cutoff` are of interest, and the methods narrow a box in place to
+    where those can be. Past the `deadline` on the monotonic clock they raise `TimeoutError`.
+    """
 
     def __init__(self, model: Model, costs: Costs) -> None:
         self.model, self.costs = model, costs
-        self.lp = LinearProgram(model.rows, model.box)
+        self.lp = CutProgram(model.rows, model.box)
+        self.deadline = np.inf
 
-    def bound(self, box: Box, cutoff: float, x: Array | None, tolerance: float) -> Optimum:
-        """The least cost in the box, refined by cuts from `x` on until none helps or it passes the cutoff."""
-        if not self.propagate(box, cutoff):
+    def _minimize(self, column: int, sign: float = 1.0) -> Optimum:
+        if time.monotonic() > self.deadline:
+            raise TimeoutError
+        return self.lp.minimize({column: sign})
+
+    def bound(self, box: Box, cutoff: float, x: Array, tolerance: float) -> Optimum:
+        """The least cost in the box, with cuts against `x` and then against each solution in turn."""
+        if not self._propagate(box, cutoff):
             return Optimum(np.inf)
         self.lp.confine(box)
-        optimum = None
+        best = Optimum(-np.inf)
         for _ in range(_CUT_ROUNDS):
-            if x is not None:
-                cuts = violated_cuts(self.model, self.costs, box, x, tolerance)
-                if len(cuts.lower):
-                    self.lp.add(cuts)
-                elif optimum is not None:
-                    break
-            optimum = self.lp.minimize(self._objective(self.model.total, 1.0))
-            if (x := optimum.x) is None or optimum.bound >= cutoff:
+            cuts = violated_cuts(self.model, self.costs, box, x, tolerance)
+            if best.x is not None and not len(cuts.lower):
                 break
-        assert optimum is not None
-        _narrow_by_reduced_costs(box, optimum, cutoff)
-        return optimum
+            self.lp.add(cuts)
+            optimum = self._minimize(self.model.total)
+            if optimum.bound >= cutoff:
+                return optimum
+            if optimum.x is None:
+                break
+            stalled = cutoff < np.inf and optimum.bound - best.bound < _WORTHWHILE_ROUND * (
+                cutoff - optimum.bound
+            )
+            best, x = optimum, optimum.x
+            if stalled:
+                break
+        _narrow_by_reduced_costs(box, best, cutoff)
+        return best
 
-    def _objective(self, column: int, sign: float) -> Array:
-        objective = np.zeros(len(self.model.box.lower))
-        objective[column] = sign
-        return objective
-
-    def propagate(self, box: Box, cutoff: float) -> bool:
+    def _propagate(self, box: Box, cutoff: float) -> bool:
         """Carry bounds from the cutoff to costs, loads and flows. False if the box turns out empty."""
         model, (lower, upper) = self.model, box
         lower[model.cost] = least = np.maximum(lower[model.cost], self.costs.at(lower[model.load]))
-        budget = np.minimum(upper[model.cost], cutoff - least.sum() + least + _MARGIN)
-        upper[model.cost] = budget
+        upper[model.cost] = budget = np.minimum(upper[model.cost], cutoff - least.sum() + least + _MARGIN)
         upper[model.load] = most = np.minimum(upper[model.load], self.costs.largest_load(budget))
         upper[model.total] = budget.sum()
         passing = model.layers.columns[-1]
         upper[passing] = np.minimum(upper[passing], most)
 
-        carried = np.append(most, np.inf)[model.flows.origin] / model.flows.size
-        flow, ratio, amount, _ = model.splits
+        with np.errstate(over="ignore"):
+            carried = np.append(most, np.inf)[model.flows.origin] / model.flows.size
+        flow, ratio, amount = model.splits
         upper[amount] = np.minimum(upper[amount], carried[flow])
         carried[flow] = np.where(upper[ratio] > 0, upper[amount], 0) * upper[ratio]
         upper[: len(carried)] = np.minimum(model.box.upper[: len(carried)], carried)
@@ -80,13 +87,13 @@ class Relaxation:
         limited = box.copy()
         limited.upper[self.model.total] = min(cutoff, box.upper[self.model.total])
         self.lp.confine(limited)
+        near = _NEAR * np.minimum(box.upper - box.lower, 1)
         least, most = x.copy(), x.copy()
         for sign, side, seen in ((-1.0, box.upper, most), (1.0, box.lower, least)):
-            for column in columns:
-                # A bound that some solution has come close to cannot be moved far.
-                if abs(seen[column] - side[column]) <= P("NEAR",0.05) * min(box.upper[column] - box.lower[column], 1):
+            for column in columns.tolist():
+                if abs(seen[column] - side[column]) <= near[column]:
                     continue
-                optimum = self.lp.minimize(self._objective(column, sign))
+                optimum = self._minimize(column, sign)
                 if optimum.bound == np.inf:
                     return False
                 if optimum.x is not None:
@@ -95,30 +102,12 @@ class Relaxation:
                     np.maximum(most, optimum.x, out=most)
         return True
 
-    def errors(self, x: Array) -> Errors:
-        model = self.model
-        cost = np.zeros(len(x))
-        load = np.where(x[model.load] > 1e-13, x[model.load], 0)
-        cost[model.load] = np.maximum(self.costs.at(load) - x[model.cost], 0)
-        flow, ratio, amount, _ = model.splits
-        misrouted = np.abs(x[flow] - self.mean_ratios(x)[ratio] * x[amount])
-        misrouted *= model.flows.size[flow] * (misrouted > 1e-10)
-        return Errors(cost, np.bincount(ratio, misrouted, len(x)) + np.bincount(amount, misrouted, len(x)) / 2)
-
-    def mean_ratios(self, x: Array) -> Array:
-        """`x` with each ratio replaced by the share of its divider's whole flow that takes its arc."""
-        flow, ratio, amount, _ = self.model.splits
-        size = self.model.flows.size[flow]
-        taken, whole = (np.bincount(ratio, size * x[columns], len(x)) for columns in (flow, amount))
-        return np.divide(taken, whole, out=x.copy(), where=whole > 0)
-
 
 def _narrow_by_reduced_costs(box: Box, optimum: Optimum, cutoff: float) -> None:
     """A column that raises the cost as it leaves one bound can go only as far as the cutoff allows."""
-    room = cutoff - optimum.bound
-    if optimum.reduced_costs is None or not 0 < room < np.inf:
+    room, reduced = cutoff - optimum.bound, optimum.reduced_costs
+    if reduced is None or room == np.inf:
         return
-    rising, falling = optimum.reduced_costs > 1e-7, optimum.reduced_costs < -1e-7
-    reach = room / np.maximum(np.abs(optimum.reduced_costs), 1e-7) + _MARGIN
-    np.minimum(box.upper, box.lower + reach, out=box.upper, where=rising)
-    np.maximum(box.lower, box.upper - reach, out=box.lower, where=falling)
+    reach = room / np.maximum(np.abs(reduced), _LEAST_REDUCED_COST) + _MARGIN
+    np.minimum(box.upper, box.lower + reach, out=box.upper, where=reduced > _LEAST_REDUCED_COST)
+    np.maximum(box.lower, box.upper - reach, out=box.lower, where=reduced < -_LEAST_REDUCED_COST)

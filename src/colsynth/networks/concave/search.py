@@ -1,129 +1,193 @@
-"""Best-first branch and bound over intervals of loads and splitting ratios."""
+"""Best-first branch and bound over intervals of loads, splitting ratios and amounts."""
 
 import heapq
 import time
 from itertools import count
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from colsynth.networks.concave.balances import Balances
-from colsynth.networks.concave.branching import Brancher
+from colsynth.networks.concave.branching import divide, suspects
 from colsynth.networks.concave.costs import Costs
 from colsynth.networks.concave.incumbent import Incumbent
 from colsynth.networks.concave.lp import Box, Start
 from colsynth.networks.concave.model import build_model
-from colsynth.networks.concave.relaxation import Relaxation, P
+from colsynth.networks.concave.relaxation import Relaxation
 from colsynth.networks.concave.superstructure import build_superstructure
 from colsynth.networks.flowsheet import Solution
 from colsynth.networks.problem import Problem
 from colthermo.arrays import Array
 from colthermo.errors import Infeasible, NotConverged
 
-STATS={}
+# The LPs' own tolerances leave no room for a finer one.
+FINEST_GAP = 1e-7
+
+_NARROWING_PASSES = 8
+# A box is narrowed again only if the last pass gained this share of what is still missing.
+_WORTHWHILE_PASS = 0.15
+# The search starts anew in a smaller unit of cost when the best network costs less than this.
+_LEAST_SCALED_COST = 0.02
+
+
 def solve_concave(problem: Problem, *, gap: float = 1e-4, time_limit: float | None = None) -> Solution:
-    deadline = time.monotonic() + (np.inf if time_limit is None else time_limit)
-    search = Search(problem, gap)
+    """The cheapest network of the shared superstructure, with a lower bound within the relative `gap`.
+
+    After `time_limit` seconds, or at Ctrl-C, it returns the best network so far, marked as not proven.
+    The first bound and the first local search are always finished, however short the limit.
+    """
+    deadline = time.monotonic() + (inf if time_limit is None else time_limit)
+    search = Search(problem, min(max(gap, FINEST_GAP), 1.0))
     try:
-        search.start()
-        while search.is_open and time.monotonic() < deadline:
-            search.step()
+        search.run(deadline)
     except KeyboardInterrupt:
-        if search.incumbent.network is None:
+        if search.incumbent.best is None:
             raise
-    STATS["nodes"]=search._steps
     return search.solution()
 
 
 class Node(NamedTuple):
+    """A box that is still open, with its bound in the user's unit and the LP solution that gave it."""
+
     bound: float
-    serial: int
+    serial: int  # breaks ties in favour of the newest
     box: Box
     x: Array
     start: Start
 
 
 class Search:
+    """The tree. It may be stopped between any two statements, and `lower_bound` still holds."""
+
     def __init__(self, problem: Problem, gap: float) -> None:
         self._gap = gap
         self._superstructure = build_superstructure(problem)
         self._model = build_model(self._superstructure)
         self._balances = Balances(self._superstructure)
-        self._costs = Costs.of(self._superstructure)
-        self.incumbent = Incumbent(self._balances, self._model)
-        self._relaxation = Relaxation(self._model, self._costs)
-        self._brancher = Brancher(self._relaxation)
+        self._relaxation = Relaxation(self._model, Costs.of(self._superstructure))
+        self.incumbent = Incumbent(self._balances, self._model, self._relaxation.costs)
         self._open: list[Node] = []
-        self._serial = count()
-        self._in_hand = 0.0
-        self._unresolved = np.inf
-        self._steps = 0
+        self._serial = count(0, -1)
+        self._in_hand = 0.0  # the bound of the box that is being worked on
+        self._given_up = inf  # the least bound of the boxes that the LPs could not resolve
+        self._discarded = inf  # every network that was discarded costs at least this
         self._next_descent = 0
 
     @property
-    def cutoff(self) -> float:
-        return self.incumbent.cost(self._costs) * (1 - 0.99 * self._gap)
+    def lower_bound(self) -> float:
+        waiting = min((node.bound for node in self._open), default=inf)
+        return min(self._discarded, self._in_hand, self._given_up, waiting, self.incumbent.cost)
 
-    @property
-    def is_open(self) -> bool:
-        return bool(self._open) and self._open[0].bound < self.cutoff
+    def run(self, deadline: float) -> None:
+        self._plant()
+        try:
+            for step in count():
+                if not self._open or self._open[0].bound >= self._cutoff():
+                    break
+                self._relaxation.deadline = deadline
+                self._in_hand = self._open[0].bound
+                if self.incumbent.cost < _LEAST_SCALED_COST * self._relaxation.costs.money:
+                    self._rescale()
+                else:
+                    self._expand(heapq.heappop(self._open), step)
+                self._in_hand = inf
+        except TimeoutError:
+            pass
+        self.incumbent.polish(allowance=0.005 * self._gap)
 
-    def start(self) -> None:
-        root = self._evaluate(self._model.box.copy(), None, 0.0)
-        self._in_hand = np.inf
+    def _cutoff(self) -> float:
+        """The cost from which networks may be discarded. A hundredth of the gap is kept for polishing."""
+        self._discarded = min(self._discarded, self.incumbent.cost * (1 - 0.99 * self._gap))
+        return self._discarded
 
-    def step(self) -> None:
-        self._in_hand = self._open[0].bound
-        node = heapq.heappop(self._open)
-        self._expand(node)
-        self._steps += 1
-        self._in_hand = np.inf
+    def _plant(self) -> None:
+        """Bound the whole superstructure, and find a first network."""
+        self._open = []
+        self._keep(self._model.box.copy(), np.zeros(len(self._model.box.lower)), 0.0)
+        for root in self._open:
+            if self.incumbent.is_promising(root.x):
+                self.incumbent.descend(root.x)
+            if self.incumbent.best is None:
+                self.incumbent.separate_completely(root.x)
+        self._in_hand = inf
 
-    def _expand(self, node):
-        rel=self._relaxation
-        bound, _, box, x, start = node
-        rel.lp.restart(start)
-        if self._steps >= self._next_descent and self._costs.at(x[self._model.load]).sum()<self.cutoff*P("DESC",1.0) or self._steps==0:
-            ok=self.incumbent.descend(x, self._costs)
-            self._next_descent = self._steps + (1 if ok else 3+self._steps//10)
-        for _ in range(int(P("PASSES",3))):
-            scores, _ = self._brancher.scores(box, x)
-            cols=np.argsort(-scores)[:int(P("NPROBE",6))]
-            cols=cols[scores[cols]>scores.max()*P("FRAC",0.02)]
-            if not rel.probe(box,self.cutoff,cols,x): return
-            o=self._bound(box,x)
-            if o.bound>=self.cutoff: return
-            if o.x is None: break
-            gain=o.bound-bound; bound=max(bound,o.bound); x=o.x
-            if gain<P("GAIN",0.3)*(self.cutoff-bound): break
-        start=rel.lp.save()
-        d=self._brancher.divide(box,x)
-        if d is None:
-            self._unresolved=min(self._unresolved,bound); return
-        branch,*halves=d
-        gains=[]
-        for h in halves:
-            rel.lp.restart(start)
-            gains.append(min(self._evaluate(h,x,bound),self.cutoff,2*bound+1)-bound)
-        self._brancher.learn(branch,gains)
+    def _rescale(self) -> None:
+        """Start again with the best cost as the unit, because the LPs' tolerances are absolute."""
+        self._relaxation = Relaxation(self._model, Costs.of(self._superstructure, self.incumbent.cost))
+        self._in_hand, self._given_up = self.lower_bound, inf
+        self._plant()
 
-    def _bound(self,box,x):
-        c=self.cutoff
-        o=self._relaxation.bound(box,c,x,0.02*self._gap*(c if c<np.inf else 0))
-        if o.x is not None and o.bound<c: self.incumbent.try_ratios(o.x,self._costs)
-        return o
+    def _expand(self, node: Node, step: int) -> None:
+        """Look for a network in a box, narrow the box, and divide what is left."""
+        if step > self._next_descent and self.incumbent.is_promising(node.x):
+            before = self.incumbent.cost
+            self.incumbent.descend(node.x)
+            self._next_descent = step if self.incumbent.cost < before else step + 5 + step // 10
+        relaxation = self._relaxation
+        relaxation.lp.restart(node.start)
+        bound, x = self._narrow(node)
+        if bound >= self._cutoff():
+            return
+        columns = suspects(self._model, relaxation.costs, node.box, x)
+        if not len(columns):
+            self.incumbent.descend(x)
+            self._given_up = min(self._given_up, bound)
+            return
+        start = relaxation.lp.save()
+        for half in divide(self._model, relaxation.costs, node.box, x, int(columns[0])):
+            relaxation.lp.restart(start)
+            self._keep(half, x, bound)
 
-    def _evaluate(self, box, x, floor):
-        o=self._bound(box,x)
-        bound=max(floor,o.bound)
-        if bound<self.cutoff:
-            if o.x is None: print("FAIL"); self._unresolved=min(self._unresolved,bound)
-            else: heapq.heappush(self._open,Node(bound,-next(self._serial),box,o.x,self._relaxation.lp.save()))
-        return bound
+    def _narrow(self, node: Node) -> tuple[float, Array]:
+        """Narrow the intervals most to blame while that pays. Returns the new bound and its solution."""
+        relaxation, bound, box, x = self._relaxation, node.bound, node.box, node.x
+        for _ in range(_NARROWING_PASSES):
+            columns = suspects(self._model, relaxation.costs, box, x)
+            if not relaxation.probe(box, self._cutoff() / relaxation.costs.money, columns, x):
+                return inf, x
+            before = bound
+            bound, solved = self._bound(box, x, bound)
+            x = x if solved is None else solved
+            if not 0 < _WORTHWHILE_PASS * (self._cutoff() - bound) < bound - before:
+                break
+        return bound, x
+
+    def _bound(self, box: Box, x: Array, known: float) -> tuple[float, Array | None]:
+        """A box's lower bound, no less than a `known` one, and the solution that gave it."""
+        money = self._relaxation.costs.money
+        cutoff = self._cutoff() / money
+        tolerance = 0.02 * self._gap * cutoff if cutoff < inf else 0.0
+        optimum = self._relaxation.bound(box, cutoff, x, tolerance)
+        if optimum.bound >= cutoff:
+            return inf, None
+        if optimum.x is not None and self.incumbent.is_promising(optimum.x):
+            self.incumbent.offer(optimum.x)
+        return max(known, optimum.bound * money), optimum.x
+
+    def _keep(self, box: Box, x: Array, known: float) -> None:
+        """Bound a box, and queue it unless it can be discarded."""
+        bound, solved = self._bound(box, x, known)
+        if bound >= self._cutoff():
+            return
+        if solved is None:
+            self._given_up = min(self._given_up, bound)
+        else:
+            heapq.heappush(
+                self._open, Node(bound, next(self._serial), box, solved, self._relaxation.lp.save())
+            )
 
     def solution(self) -> Solution:
-        bound = min(self.cutoff, self._in_hand, self._unresolved, *(node.bound for node in self._open[:1]))
-        network = self.incumbent.network
-        if network is None:
-            raise Infeasible("none") if bound==np.inf else NotConverged("none")
-        return Solution(self._balances.flowsheet(network), bound * self._costs.money, self._superstructure.size, bound >= self.cutoff)
+        best, bound = self.incumbent.best, self.lower_bound
+        if best is not None:
+            proven = bound >= best.cost * (1 - self._gap)
+            return Solution(self._balances.flowsheet(best.network), bound, self._superstructure.size, proven)
+        if bound == inf:
+            raise Infeasible(
+                "No network meets the products' specifications when all feeds share one separator for each "
+                "cut of each group of components. Add a separator for a cut that is missing, or loosen a product."
+            )
+        raise NotConverged(
+            f"The search stopped before it found a network. None costs less than {bound:.6g}. "
+            "Allow it more time, or add separators for the cuts that are missing."
+        )

@@ -1,14 +1,13 @@
 """The shared superstructure: one unit for each group of components and each cut in it, with recycles."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from colsynth import limits
 from colsynth.networks.flowsheet import Size, Source, Target
 from colsynth.networks.problem import Group, Problem, Separator, present
-from colthermo.errors import Infeasible, TooLarge
-
-MAX_UNITS = 250
+from colthermo.errors import Infeasible
 
 
 class Unit(NamedTuple):
@@ -98,11 +97,7 @@ def _candidates(problem: Problem) -> list[Unit]:
         for unit in _cuts(problem, group):
             units.append(unit)
             waiting |= set(_outlet_groups(problem, unit)) - seen
-        if len(units) > MAX_UNITS:
-            raise TooLarge(
-                f"With concave costs this superstructure has more than {MAX_UNITS} separators, which is the "
-                "limit. Lump components that stay together, list fewer separators, or use linear costs."
-            )
+        limits.CONCAVE_UNITS.check(len(units))
     return sorted(units, key=lambda unit: (unit.group.bit_count(), unit.group, unit.kind))
 
 
@@ -135,7 +130,7 @@ def _reachable(problem: Problem, units: list[Unit]) -> list[Unit]:
     feeds = [present(feed.flows) for feed in problem.feeds]
 
     def is_fed(unit: Unit, found: list[Unit]) -> bool:
-        outlets: Iterable[Group] = (group for other in found for group in _outlet_groups(problem, other))
+        outlets = (group for other in found for group in _outlet_groups(problem, other))
         return any(_takes(problem, unit, group) for group in (*feeds, *outlets))
 
     return _closure(units, is_fed)
