@@ -1,7 +1,7 @@
 """From the solvers' arrays to results, with everything under the name that the user gave it."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -17,9 +17,11 @@ from colsynth.networks.result import (
     SuperstructureSize,
     UnitInUse,
 )
-from colsynth.networks.statement import Statement
+from colsynth.networks.statement import Sized, Statement
 from colthermo.arrays import Array
 from colthermo.errors import Notice
+
+_NOTABLE_EXCESS = 0.1  # of sized costs over proportional ones
 
 
 def separation_result(
@@ -27,6 +29,10 @@ def separation_result(
 ) -> NetworkResult:
     flowsheet, problem = solution.flowsheet, statement.problem
     ids = _identifiers(flowsheet)
+    sized = [
+        statement.sized(kind, flowsheet.load(unit)) if statement.sized else Sized()
+        for unit, kind in enumerate(flowsheet.units)
+    ]
     streams = tuple(
         NetworkStream(
             problem.feeds[s.source.number].name if s.source.kind == "feed" else ids[s.source.number],
@@ -40,16 +46,12 @@ def separation_result(
         product.name: _by_name(flowsheet, flowsheet.inflow(Target("product", p)))
         for p, product in enumerate(problem.products)
     }
-    empty = [
-        Notice("empty-product", f"Product {name} gets nothing. Give it a min_total if some must be made.")
-        for name, flows in products.items()
-        if not any(flows.values())
-    ]
+    warnings = (*statement.header["warnings"], *notices, *_reservations(flowsheet, products, sized))
     return NetworkResult(
-        **statement.header | {"warnings": (*statement.header["warnings"], *notices, *empty)},
+        **statement.header | {"warnings": tuple(dict.fromkeys(warnings))},
         **_proof(flowsheet.total_cost, solution.lower_bound, solution.proven),
         superstructure=SuperstructureSize(*map(int, solution.superstructure)),
-        separators=tuple(_separator(statement, flowsheet, k, name) for k, name in enumerate(ids)),
+        separators=tuple(_separator(flowsheet, k, name, sized[k].cost) for k, name in enumerate(ids)),
         streams=streams,
         products=products,
         **more,
@@ -92,6 +94,24 @@ def alternatives(networks: Sequence[ProcessNetwork]) -> tuple[Alternative, ...]:
     return tuple(Alternative(n.total_cost, tuple(n.capacities), n.capacities) for n in networks)
 
 
+def _reservations(
+    flowsheet: Flowsheet, products: dict[str, dict[str, float]], sized: list[Sized]
+) -> Iterator[Notice]:
+    for name in (name for name, flows in products.items() if not any(flows.values())):
+        yield Notice(
+            "empty-product", f"Product {name} gets nothing. Give it a min_total if some must be made."
+        )
+    for column in sized:
+        yield from column.notices
+    if (built := sum(column.cost or 0.0 for column in sized)) > (1 + _NOTABLE_EXCESS) * flowsheet.total_cost:
+        yield Notice(
+            "economy-of-scale",
+            f"Built for their own loads, these columns cost ${built:,.0f}/yr, which is "
+            f"{built / flowsheet.total_cost - 1:.0%} more than in proportion to columns for the whole streams. "
+            "A network of fewer, larger columns may then be cheaper.",
+        )
+
+
 def _proof(cost: float, lower_bound: float, proven: bool) -> dict[str, Any]:
     lower_bound = min(float(lower_bound), cost)
     if cost - lower_bound <= 1e-12 * abs(cost):  # the same sum, taken in another order
@@ -114,7 +134,7 @@ def _identifiers(flowsheet: Flowsheet) -> list[str]:
     return identifiers
 
 
-def _separator(statement: Statement, flowsheet: Flowsheet, unit: int, identifier: str) -> SeparatorInUse:
+def _separator(flowsheet: Flowsheet, unit: int, identifier: str, sized: float | None) -> SeparatorInUse:
     problem, kind = flowsheet.problem, flowsheet.units[unit]
     separator, inlet, load = (
         problem.separators[kind],
@@ -125,7 +145,6 @@ def _separator(statement: Statement, flowsheet: Flowsheet, unit: int, identifier
         tuple(problem.components[c] for c in members(side & present(inlet)))
         for side in (separator.top, separator.bottom)
     )
-    sized = statement.sized_cost(kind, load) if statement.sized_cost else None
     flows = _by_name(flowsheet, inlet)
     return SeparatorInUse(identifier, separator.name, flows, top, bottom, load, flowsheet.cost(unit), sized)
 

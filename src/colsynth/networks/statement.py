@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from math import fsum, inf
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,16 +24,24 @@ Finder = Callable[[str], int | None]
 """The index of the component of that name, or None if no feed has any of it."""
 
 
+class Sized(NamedTuple):
+    """What a column costs when it is built for its own load, and the warnings of that design."""
+
+    cost: float | None = None
+    notices: tuple[Notice, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Statement:
     """A problem, with the fields that its result begins with.
 
-    `sized_cost(kind, load)` is what a column that the shortcut model priced costs when built for that load.
+    If the shortcut model priced the separators, `sized(kind, load)` designs one again for a load, and
+    `ruled_out` says why each of the other cuts cannot be made.
     """
 
     problem: Problem
     header: dict[str, Any]
-    sized_cost: Callable[[int, float], float | None] | None = None
+    sized: Callable[[int, float], Sized] | None = None
     ruled_out: dict[str, str] = field(default_factory=dict)
 
 

@@ -135,7 +135,11 @@ class _Search:
                 relaxed, wanted = paid, paid.running & undecided
         if not (wanted := wanted or undecided & self._relaxation.forced):
             return None
-        return max(members(wanted & decisions.pending or wanted), key=lambda u: relaxed.capacities[u])
+        # Materials nearest the products decide first, and about the unit that should move the bound most.
+        x, units = relaxed.capacities, self._problem.units
+        return max(
+            members(wanted & decisions.pending or wanted), key=lambda u: (units[u].fixed_cost * x[u], x[u])
+        )
 
     def _defer(self, bound: float, decisions: Decisions | None) -> None:
         if decisions is not None:

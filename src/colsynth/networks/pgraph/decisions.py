@@ -5,8 +5,8 @@ Sets of units and sets of materials are integers, with one bit for each index.
 
 from typing import NamedTuple
 
-from colsynth.networks.problem import group_of, members
 from colsynth.networks.pgraph.model import ProcessProblem
+from colsynth.networks.problem import group_of, members
 
 
 class Decisions(NamedTuple):

@@ -52,7 +52,7 @@ class Transformation:
         """A sub-material for each component, and one for each specification that concerns several."""
         product, problem = self._problem.products[p], self._problem
         held = list(members(product.admits & present(problem.supply)))
-        limits = {c: (0.0, inf) for c in held}
+        limits = dict.fromkeys(held, (0.0, inf))
         parts = {}
         for bound in product.bounds:
             named = [c for c in held if bound.weights[c]]
