@@ -3,7 +3,7 @@
 Everything is in SI units, at constant molar overflow.
 """
 
-from tcollocation.columns import Column, ColumnProfiles, column_profiles, least_working_reflux
+from tcollocation.columns import Column, ColumnProfiles, SectionProfile, column_profiles, least_working_reflux
 from tcollocation.distance import Approach, bubble_point_distance
 from tcollocation.pinch import Pinch, pinches
 from tcollocation.products import Product, product_flows
@@ -23,6 +23,7 @@ __all__ = [
     "Product",
     "Profile",
     "Section",
+    "SectionProfile",
     "SideDraw",
     "bubble_point_distance",
     "column_profiles",

@@ -36,6 +36,7 @@ class Column:
     streams: tuple[Feed | SideDraw, ...]
     bottoms: Array
     staged: bool = False
+    nil: float | None = None  # replaces the default `tolerance`
 
     @property
     def sections(self) -> tuple[Section, ...]:
@@ -62,7 +63,7 @@ class Column:
         meet as closely as the products were stated.
         """
         crossing = self.mixture.size <= 3 and all(isinstance(stream, Feed) for stream in self.streams)
-        return 1e-6 if crossing or self.mixture.size == 2 else 1e-4
+        return self.nil or (1e-6 if crossing or self.mixture.size == 2 else 1e-4)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,124 @@
+"""`colsynth design`."""
+
+from collections.abc import Callable
+
+import shortcut
+from colsynth.cases import Case
+from colsynth.columns.command import _hardware as hardware_fields
+from colsynth.columns.costs import cost_result
+from colsynth.designs.comparison import compare
+from colsynth.designs.hardware import size_solution
+from colsynth.designs.minimum import MinimumReflux
+from colsynth.designs.procedure import Design, cheapest_design, design_at, find_minimum
+from colsynth.designs.refusals import too_little_reflux
+from colsynth.designs.result import DesignResult, Requirement
+from colsynth.designs.task import Task, read_task
+from colsynth.designs.trials import Trial, Trials
+from colsynth.mesh import Solution
+from colsynth.preparation import prepare
+from colsynth.results.base import KMOL_H
+from colsynth.simulation import describe_column
+from colthermo.errors import AzeotropeError, BadCase, MissingParameters, Notice
+
+_SIMULATE_ONLY = ("side_draws", "side_duties", "pressure_drop", "murphree_efficiency")
+
+Sizer = Callable[[Solution], shortcut.Size | None]
+
+
+def design(case: Case) -> DesignResult:
+    """Find the stages and reflux that meet a specification, and check them by rigorous simulation.
+
+    >>> result = design(Case(feed={"flows": {"benzene": 50, "toluene": 50}}, column={"reflux_ratio": 2}))
+    >>> result.stages, result.check.distillate.x["benzene"] > 0.99
+    (17, True)
+    """
+    return design_column(case)
+
+
+def design_column(case: Case) -> DesignResult:
+    notices = _check_keys(case)
+    system, economics = prepare(case), case.cost.economics()
+    task, first = read_task(case, system)
+    trials, sizer = Trials(task), _sizer(case, task, first, economics)
+    minimum = find_minimum(trials, first)
+    column = _column_at_reflux(case, trials, minimum, sizer)
+    size = sizer(column.check)
+    cost = shortcut.price_column(size, economics) if size else None
+    check = describe_column(system, column.check)
+    notices += [*minimum.notices, *check.warnings, *(cost.notices if cost else ())]
+    return DesignResult(
+        **system.header(notices),
+        light_key=system.names[task.light_key],
+        heavy_key=system.names[task.heavy_key],
+        minimum_reflux=minimum.value,
+        reflux_ratio=column.reflux_ratio,
+        reflux_factor=column.reflux_ratio / minimum.value if minimum.value else None,
+        stages=column.shape.stages,
+        feed_stage=column.shape.feed_stage,
+        distillate_flow_kmol_h=column.distillate_flow * KMOL_H,
+        pressure_Pa=task.pressure,
+        specification=tuple(
+            Requirement(
+                goal.product, goal.kind, system.names[goal.component], goal.value, goal.reached(column.check)
+            )
+            for goal in task.goals
+        ),
+        comparison=compare(case, system, task, first, minimum.value, column),
+        **(hardware_fields(size) if size else {}),
+        cost=cost_result(cost) if cost else None,
+        check=check,
+    )
+
+
+def _check_keys(case: Case) -> list[Notice]:
+    """Warn of keys that have no effect on the design of one column."""
+    notices = [
+        Notice("unused-key", f"column.{key} is for `colsynth simulate`. This design does without it.")
+        for key in _SIMULATE_ONLY
+        if key in case.column.model_fields_set
+    ]
+    if case.column.reflux_ratio is not None and "reflux_factor" in case.column.model_fields_set:
+        notices.append(
+            Notice("unused-key", "column.reflux_factor has no effect, since reflux_ratio is given.")
+        )
+    if given := sorted(case.design.model_fields_set):
+        raise BadCase(
+            f"design.{given[0]} is for a network, and needs design.configuration. For one column, give "
+            "column.recovery, or purities in column.distillate and column.bottoms."
+        )
+    return notices
+
+
+def _sizer(
+    case: Case, task: Task, first: shortcut.Design | AzeotropeError, economics: shortcut.Economics
+) -> Sizer:
+    coolant = None
+    if case.column.pressure == "auto" and not isinstance(first, AzeotropeError):
+        # The pressure was chosen for this coolant, which a slightly purer distillate must not rule out.
+        size = shortcut.size_design(first, economics)
+        coolant = size.condenser.utility if size and size.condenser else None
+    return lambda solution: size_solution(task, solution, economics, coolant)
+
+
+def _column_at_reflux(case: Case, trials: Trials, minimum: MinimumReflux, sizer: Sizer) -> Design:
+    reflux_ratio, factor = case.column.reflux_ratio, case.column.reflux_factor
+    if reflux_ratio is None:
+        if factor == "optimal":
+            return cheapest_design(trials, minimum, _annual_cost(sizer, case.cost.economics()))
+        reflux_ratio = factor * minimum.value
+    if minimum.value and reflux_ratio <= minimum.value:
+        raise too_little_reflux(trials, minimum, reflux_ratio, case.column.reflux_ratio is None)
+    return design_at(trials, minimum, reflux_ratio)
+
+
+def _annual_cost(sizer: Sizer, economics: shortcut.Economics) -> Callable[[Trial], float]:
+    def cost(trial: Trial) -> float:
+        size = sizer(trial.solution)
+        if size is None:
+            raise MissingParameters(
+                'column.reflux_factor = "optimal" needs costs, and these components lack the enthalpies, '
+                "densities and viscosities for them. Give a number."
+            )
+        return shortcut.price_column(size, economics).total
+
+    return cost

@@ -1,0 +1,92 @@
+"""The steps of a design: minimum reflux, collocation profiles, real stages, and the check."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import shortcut
+from colsynth import mesh
+from colsynth.designs import refusals
+from colsynth.designs.collocation import Estimate, collocation_estimate
+from colsynth.designs.minimum import LEAST_REFLUX, MinimumReflux, generous_column, minimum_reflux
+from colsynth.designs.search import cheapest_column, fewest_stages
+from colsynth.designs.trials import Shape, Trial, Trials
+from colthermo.errors import AzeotropeError, Infeasible, NotConverged
+
+_WITHOUT_SHORTCUT = Shape(24, 12), 3.0  # the first trial's stages and reflux
+_NEAR_OPTIMAL = 1.15  # reflux factor at which the search for the cheapest starts
+_ROUNDING_UP = 1 + 1e-4  # lifts a reflux that only just meets the goals
+
+
+@dataclass(frozen=True)
+class Design:
+    """A column of real stages that meets its goals in `check`, and the collocation estimate at its reflux."""
+
+    shape: Shape
+    reflux_ratio: float
+    distillate_flow: float
+    check: mesh.Solution
+    estimate: Estimate | None
+
+
+def find_minimum(trials: Trials, first: shortcut.Design | AzeotropeError) -> MinimumReflux:
+    """The true minimum reflux, starting from a shortcut column. Raises the reason if no reflux will do."""
+    task = trials.task
+    if isinstance(first, AzeotropeError):
+        if task.mixture.size == 2:
+            raise refusals.past_azeotrope(task, first)
+        # At finite reflux a column can cross a curved boundary that stops it at total reflux.
+        shape, reflux_ratio = _WITHOUT_SHORTCUT
+    else:
+        stages = min(math.ceil(1.2 * first.stages) + 3, 1000)
+        share = min(max(first.feed_stage / first.stages, 0.3), 0.7)
+        shape, reflux_ratio = Shape(stages, max(round(share * stages), 2)), max(first.reflux_ratio, 0.2)
+    try:
+        generous = generous_column(trials, shape, reflux_ratio)
+    except NotConverged:
+        if isinstance(first, AzeotropeError):
+            raise first from None
+        raise
+    if generous.margin <= 0:
+        raise refusals.out_of_reach(task, generous)
+    return minimum_reflux(trials, generous)
+
+
+def design_at(trials: Trials, minimum: MinimumReflux, reflux_ratio: float) -> Design:
+    """The fewest stages at a reflux above the minimum."""
+    task = trials.task
+    estimate = collocation_estimate(task, task.at_goals(minimum.longest.distillate), reflux_ratio)
+    if estimate:
+        guess = estimate.shape(task.first_feed_stage)
+        trials.from_profile(guess, reflux_ratio, estimate.liquids(guess))
+    else:
+        guess = min(trials.solved, key=lambda trial: trial.shape.stages).shape
+    column = fewest_stages(trials, reflux_ratio, guess)
+    flow = column.solution.streams["distillate"].flow
+    return Design(column.shape, reflux_ratio, flow, _check(trials, column, reflux_ratio, estimate), estimate)
+
+
+def cheapest_design(trials: Trials, minimum: MinimumReflux, cost: Callable[[Trial], float]) -> Design:
+    """The design at the reflux for which the annual cost is least."""
+    guess = min(trials.solved, key=lambda trial: trial.shape.stages).shape
+    start = fewest_stages(trials, max(_NEAR_OPTIMAL * minimum.value, 10 * LEAST_REFLUX), guess)
+    return design_at(trials, minimum, _ROUNDING_UP * cheapest_column(trials, start, cost).reflux_ratio)
+
+
+def _check(trials: Trials, column: Trial, reflux_ratio: float, estimate: Estimate | None) -> mesh.Solution:
+    """Simulate exactly the column to be reported: afresh from the profiles or, failing that, from the search."""
+    flow = mesh.Flow("distillate", column.solution.streams["distillate"].flow)
+    network = trials.network(column.shape, mesh.RefluxRatio(0, reflux_ratio), flow)
+    if estimate:
+        with suppress(NotConverged, Infeasible):
+            check = mesh.solve(network, [estimate.liquids(column.shape)])
+            if trials.margin(check) > 0:
+                return check
+    check = mesh.solve(network, column.solution)
+    if trials.margin(check) < 0:
+        raise NotConverged(
+            f"The design of {column.shape.stages} stages misses its specification when simulated, by "
+            f"{-trials.margin(check):.2g} in log odds. Raise column.reflux_factor a little."
+        )
+    return check

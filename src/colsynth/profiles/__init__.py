@@ -1,0 +1,1 @@
+"""`colsynth profile`: section profiles, pinches and bubble-point distances for given products."""
