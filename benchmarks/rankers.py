@@ -1,6 +1,6 @@
 """How far each way of choosing a sequence lands above the optimum, on random feeds.
 
-    python benchmarks/rankers.py [--seed 2] [--vapour-feeds 2000] [--cost-feeds 300]
+    python benchmarks/rankers.py [--seed 2] [--vapour-feeds 1000] [--cost-feeds 300]
 
 Prints the two tables of docs/methods/fuzzy.md. The rules were tuned on seed 1, so any other seed is a test.
 """
@@ -99,7 +99,7 @@ def table(excess: np.ndarray) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seed", type=int, default=2)
-    parser.add_argument("--vapour-feeds", type=int, default=2000)
+    parser.add_argument("--vapour-feeds", type=int, default=1000)
     parser.add_argument("--cost-feeds", type=int, default=300)
     given = parser.parse_args()
     for what, make_case, feeds in (

@@ -1,6 +1,12 @@
 """Membership functions, from scikit-fuzzy."""
 
 from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 
@@ -10,15 +16,33 @@ from colthermo.arrays import Array
 _TIE = 1e-9
 
 
+@cache
+def _generators() -> ModuleType:
+    """scikit-fuzzy's module of membership functions, which needs only numpy.
+
+    Importing it through its package also loads clustering and image processing, with much of scipy, and
+    that takes longer than a whole ranking. So it is loaded alone, unless a later release has moved it.
+    """
+    package = find_spec("skfuzzy")
+    folders = package.submodule_search_locations if package else None
+    spec = PathFinder.find_spec("generatemf", [str(Path(folder, "membership")) for folder in folders or ()])
+    if spec is None or spec.loader is None:
+        return import_module("skfuzzy")
+    module = module_from_spec(spec)
+    try:
+        spec.loader.exec_module(module)
+    except ImportError:
+        return import_module("skfuzzy")
+    return module
+
+
 def trapezoid(values: Array, corners: Sequence[float]) -> Array:
     """Membership that rises from 0 at a to 1 at b, and falls from 1 at c to 0 at d.
 
     >>> print(trapezoid(np.array([0.5, 1.5, 2.75]), (0, 1, 2, 3)))
     [0.5  1.   0.25]
     """
-    from skfuzzy import trapmf
-
-    return trapmf(values, corners)
+    return _generators().trapmf(values, corners)
 
 
 def high(values: Array) -> Array:

@@ -51,10 +51,11 @@ class Step:
     def explain(self, name: Callable[[Split], str] = str) -> str:
         """Say in words why the chosen split beat the runner-up. `name` writes a split."""
         chosen, second = self.order[:2]
-        return (
-            f"{name(chosen)} is chosen with weight {self.weights[chosen]:.3f}{self._reasons(chosen)}. "
-            f"Next is {name(second)} with {self.weights[second]:.3f}{self._reasons(second)}."
-        )
+        best, following = self.weights[chosen], self.weights[second]
+        first = f"{name(chosen)} is chosen with weight {best:.3f}{self._reasons(chosen)}."
+        if following == best:
+            return f"{first} {name(second)} ties with it, and the lighter cut goes first."
+        return f"{first} Next is {name(second)} with {following:.3f}{self._reasons(second)}."
 
     def _reasons(self, split: Split) -> str:
         told = [

@@ -1,5 +1,8 @@
 """What holds for every ranker on every feed."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -73,3 +76,13 @@ def test_score_is_the_mean_share_of_the_best_weight():
 def test_an_inconsistent_feed_is_refused(arguments):
     with pytest.raises(BadCase):
         Feed(**{"flows": [1, 1, 1], "volatilities": [2.0, 2.0], **arguments})
+
+
+def test_a_ranking_imports_no_heavy_library():
+    script = (
+        "import sys; from fuzzy_seq import *; Ranking(Feed([1, 1, 1], [2, 3]), RULES).splits; "
+        "print(*{'scipy', 'matplotlib', 'networkx', 'numba'} & set(sys.modules))"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip() == b""
+    )

@@ -79,6 +79,13 @@ def test_a_choice_is_explained_by_its_rules():
     assert [strength for _, strength in step.rules] == sorted((s for _, s in step.rules), reverse=True)
 
 
+def test_a_tie_is_called_a_tie():
+    silent = RuleBase(["if volatility is low then split is bad"], TERMS)
+    step = Ranking(Feed([1, 1, 1], [3.0, 4.0]), silent).steps[0]
+    assert (step.split, step.rules) == ((0, 1, 3), ())
+    assert "ties with it" in step.explain()
+
+
 @pytest.mark.parametrize(
     ("condition", "first_cut"),
     [

@@ -57,7 +57,8 @@ class SweepResult(Result):
     rows: tuple[Row, ...]
 
     def view(self) -> View:
-        return View(self._headline(), [self._points(), *map(self._regions, self.outputs), self._failures()])
+        tables = [self._points(), *map(self._regions, self.outputs), self._failures()]
+        return View(self._headline(), [table for table in tables if table.rows])
 
     def series(self, key: str) -> list[Kept]:
         """One output's value in every row, with None where the point failed."""
