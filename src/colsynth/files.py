@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 
 def read_bytes(path: PathLike, limit: limits.Limit = limits.FILE_BYTES) -> bytes:
@@ -49,13 +50,11 @@ def _decode(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return content.decode(encoding)
-    if b"\0" in content:  # UTF-16 with no mark: Latin letters leave every other byte empty
-        return content.decode("utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be")
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        # Numbers and units read the same in every Windows code page; only titles can come out wrong.
-        return content.decode("cp1252", errors="replace")
+    even, odd = content[::2].count(0), content[1::2].count(0)
+    if 4 * max(even, odd) > len(content):  # UTF-16 with no mark: Latin letters leave every other byte empty
+        return content.decode("utf-16-le" if odd > even else "utf-16-be")
+    # What is not UTF-8 is taken as Western European. Numbers and ASCII read the same in every code page.
+    return content.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
 
 
 def write_whole(path: PathLike, content: str | bytes) -> None:

@@ -96,7 +96,7 @@ class Feed(Table):
     @model_validator(mode="after")
     def _state_given_one_way(self) -> Self:
         if self.temperature is not None and self.q is not None:
-            raise ValueError("give either q, or temperature and pressure")
+            raise ValueError("give either q, or temperature and pressure. `--set feed.q=` removes q")
         if self.temperature is not None and self.pressure is None:
             raise ValueError("temperature needs the feed's pressure too")
         if self.pressure is not None and self.temperature is None and self.q is None:

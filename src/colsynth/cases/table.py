@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache
@@ -47,7 +48,7 @@ class Table(BaseModel):
 
 def plain(word: object) -> str:
     """A key or fixed word without regard to case, stray spaces, or hyphens for underscores."""
-    return re.sub(r"[\s_-]+", "_", str(word).strip().casefold())
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", str(word)).strip().casefold())
 
 
 @cache

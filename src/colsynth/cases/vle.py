@@ -17,5 +17,5 @@ class Vle(Table):
     @model_validator(mode="after")
     def _one_condition(self) -> Self:
         if self.pressure is not None and self.temperature is not None:
-            raise ValueError("give pressure or temperature, not both")
+            raise ValueError("give pressure or temperature, not both. `--set vle.pressure=` removes one")
         return self

@@ -36,12 +36,19 @@ def _dispatch(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a legacy console cannot show every name
-    group = typer.main.get_command(_application())
+    command, name = typer.main.get_command(_application()), "colsynth"
+    if arguments and (chosen := getattr(command, "commands", {}).get(arguments[0])):
+        # Parsing the top level first would import pydantic, and double the time of a command's --help.
+        command, name, arguments = chosen, f"colsynth {arguments[0]}", arguments[1:]
+    elif not arguments:
+        arguments = ["--help"]
     try:
-        with group.make_context("colsynth", arguments or ["--help"]) as context:
-            group.invoke(context)
+        with command.make_context(name, arguments, help_option_names=["-h", "--help"]) as context:
+            command.invoke(context)
     except typer.Exit as done:
         return done.exit_code
+    finally:
+        sys.stdout.flush()  # a closed pipe is then met here, and not at exit
     return 0
 
 
@@ -72,9 +79,7 @@ def _fail(code: str, message: str, status: int, *, as_json: bool) -> int:
 
 
 def _application() -> typer.Typer:
-    app = typer.Typer(
-        add_completion=False, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]}
-    )
+    app = typer.Typer(add_completion=False, rich_markup_mode=None)
     app.callback()(_top)
     for command in COMMANDS:
         app.command(command.name, help=command.summary, short_help=command.summary)(_callback(command))

@@ -61,12 +61,6 @@ def check_outputs(options: Options) -> None:
         check_writable(path, _OUTPUTS[option][0])
         if os.path.exists(path) and os.path.exists(options.case) and os.path.samefile(path, options.case):
             raise BadCase(f"Cannot write {path}: it is the case itself. Choose another name.")
-        if option == "save_pgraph" and options.sweep:
-            raise BadCase("--save-pgraph writes one problem, and --sweep makes many. Use --set instead.")
-        if option == "save_case" and options.sweep:
-            raise BadCase(
-                "--save-case writes one design, and --sweep makes many. Use --set for the one to save."
-            )
 
 
 def write_outputs(result: Any, case: Case, options: Options) -> None:

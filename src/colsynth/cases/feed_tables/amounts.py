@@ -57,10 +57,12 @@ def _name(cell: Cell) -> str:
 
 
 def _is_remark(row: list[Cell], layout: Layout) -> bool:
+    """A ruled line, a repeat of the heading, or a sentence where the name of a component would be."""
     text = " ".join(str(cell) for cell in row if cell != "")
-    is_rule, is_heading = not text.strip("-=_ "), row[layout.names] == layout.headings[layout.names]
+    lead = str(row[layout.names]) or text
+    is_rule, is_heading = not text.strip("-=_:` "), row[layout.names] == layout.headings[layout.names]
     is_prose = (
-        text.startswith(("#", "*", "(", "//")) or ":" in text or len(str(row[layout.names]).split()) > 3
+        lead.startswith(("#", "*", "//")) or ": " in lead or lead.endswith(":") or len(lead.split()) > 3
     )
     return is_rule or is_heading or (is_prose and not any(map(is_numeric, row)))
 

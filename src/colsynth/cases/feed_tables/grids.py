@@ -99,5 +99,6 @@ def _tidy(value: Any) -> str:
     if not text.isascii():
         text = "".join(c for c in unicodedata.normalize("NFC", text) if unicodedata.category(c) != "Cf")
         text = re.sub("[\u2010-\u2015\u2212]", "-", text)
+        text = re.sub("[\uff01-\uff5e]+", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
     as_text = re.fullmatch(r'="(.*)"', text)  # how exports keep a spreadsheet from reformatting a cell
     return " ".join((as_text[1] if as_text else text).split())

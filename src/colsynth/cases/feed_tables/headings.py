@@ -80,6 +80,6 @@ def measure(heading: str) -> Measure | None:
     bases = [b for b, form in (("mole", _MOLES), ("mass", _MASS), ("volume", _VOLUME)) if form.search(text)]
     if _SHARE.search(text) or text in ("mol", "mole", "molar", "mass", "wt", "weight"):
         return Measure(False, bases[0] if len(bases) == 1 else None)
-    if _FLOW.search(text) or re.search(r"/ ?(h|hr|s|d|day|y|yr|a)\b", text):
+    if _FLOW.search(text) or re.search(r"(?<!\bn)/ ?(h|hr|s|d|day|y|yr|a)\b", text):
         return Measure(True, bases[0] if len(bases) == 1 else None)
     return None

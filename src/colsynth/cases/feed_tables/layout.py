@@ -13,6 +13,7 @@ from colsynth.cases.feed_tables.headings import (
 )
 
 _DEEPEST_HEADING = 200  # rows of title and remarks that may stand above a table
+_WIDEST_HEADING = 500
 _NUMERIC = re.compile(r"[<>~+\-( ']*[.,]?\d[\d.,\s'’]*(?:[eE][+-]?\d+)?")
 _LOCANT_BEFORE = re.compile(r"(?:^|[-( ,])(?:\d{1,2}'?|[NO])$")
 _LOCANT_AFTER = re.compile(r"(?:\d{1,2}'?|[NO])(?:$|-[A-Za-z]| ?[A-Za-z]{4,}(?!\S*/))")
@@ -76,15 +77,17 @@ def find_layout(grid: Grid) -> Layout | None:
 
 
 def _layout_at(grid: Grid, row: int) -> Layout | None:
+    if len(grid.rows[row]) > _WIDEST_HEADING:
+        return None
     headings = [cell if isinstance(cell, str) and not is_numeric(cell) else "" for cell in grid.rows[row]]
     if not any(map(names_components, headings)) and any(map(is_numeric, grid.rows[row])):
         return None
     first_row = row + 1
     below = grid.rows[first_row] if first_row < len(grid.rows) else []
-    if not any(map(is_numeric, below)) and any(measure(str(cell)) for cell in below):
-        if any(names_components(str(cell)) for cell in below):
-            return None  # this row is a title, and the next is the heading
-        width = max(len(headings), len(below))  # the units have a row of their own
+    if any(names_components(str(cell)) for cell in below) and any(measure(str(cell)) for cell in below):
+        return None  # this row is a title, and the next is the heading
+    if _holds_units(below):
+        width = max(len(headings), len(below))
         headings = [f"{grid.cell(row, i)} {grid.cell(first_row, i)}".strip() for i in range(width)]
         first_row += 1
     body = [cells for cells in grid.rows[first_row : first_row + _DEEPEST_HEADING] if cells]
@@ -95,6 +98,14 @@ def _layout_at(grid: Grid, row: int) -> Layout | None:
     ]
     names = _name_column(headings, body, {column.index for column in amounts}) if amounts else None
     return None if names is None else Layout(grid, headings, first_row, names, amounts)
+
+
+def _holds_units(row: list[Cell]) -> bool:
+    """Whether a row below the heading gives its units. One with a component's name in it never does."""
+    cells = [str(cell) for cell in row if cell not in ("", "-")]
+    others = [cell for cell in cells if not measure(cell)]
+    only_units = all(names_units(cell) or re.fullmatch(r"[(\[].*[)\]]|\S+/\S+|°.|K", cell) for cell in others)
+    return only_units and len(others) < len(cells) and not any(map(is_numeric, row))
 
 
 def _name_column(headings: list[str], body: list[list[Cell]], amounts: set[int]) -> int | None:
@@ -108,4 +119,5 @@ def _name_column(headings: list[str], body: list[list[Cell]], amounts: set[int])
         return not names_components(heading), is_code, not names_cas_numbers(heading)
 
     others = [i for i in range(len(headings)) if i not in amounts and not names_units(headings[i])]
-    return next((index for index in sorted(others, key=preference) if holds_text(index)), None)
+    named = [i for i in others if names_components(headings[i]) or names_cas_numbers(headings[i])]
+    return next((index for index in sorted(named or others, key=preference) if holds_text(index)), None)
