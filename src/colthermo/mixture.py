@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -305,10 +306,18 @@ class Mixture:
         return liquid_properties(self.kernel.curves, float(T), self._fractions(x))
 
     @cached_property
+    def _liquid_judge(self) -> "Mixture | None":
+        """The model that tests for a second liquid. Raoult's and Wilson's can never split one, so UNIFAC stands in."""
+        if self.model not in ("constant-alpha", "ideal", "wilson"):
+            return self
+        if self.has_temperature and not all(one.properties.is_hydrocarbon for one in self.components):
+            with suppress(MissingParameters):
+                return Mixture(self.components, "unifac")
+        return None
+
+    @cached_property
     def _trial_liquids(self) -> IntArray:
         """The pure components from which a second liquid is sought."""
-        if self.model in ("constant-alpha", "ideal", "wilson"):  # these equations cannot split a liquid
-            return np.zeros(0, np.int64)
         if self.model not in choice.CUBIC_MODELS:
             return np.arange(self.size)
         # Among hydrocarbons a split is between light and heavy, so the two extremes stand for all.
@@ -317,7 +326,8 @@ class Mixture:
         return np.array(sorted(unlike | {int(covolumes.argmin()), int(covolumes.argmax())}))
 
     def _first_split(self, T: Array, P: Array, X: Array) -> int:
-        return first_split(self.kernel, T, P, X, self._trial_liquids) if self._trial_liquids.size else -1
+        judge = self._liquid_judge
+        return -1 if judge is None else first_split(judge.kernel, T, P, X, judge._trial_liquids)
 
 
 def _check_distinct(components: Sequence[Component]) -> None:

@@ -46,6 +46,8 @@ def test_the_trivial_root_is_not_taken_for_an_azeotrope():
         (["water", "1-butanol"], "unifac", 366, 0.85, True),
         (["water", "1-butanol"], "unifac", 366, 0.3, False),
         (["water", "1-butanol"], "unifac", 366, 0.999, False),
+        (["water", "1-butanol"], "wilson", 366, 0.85, True),
+        (["water", "toluene"], "ideal", 350, 0.5, True),
         (["water", "ethanol"], "nrtl", 355, 0.7, False),
         (["water", "hexane"], "pr", 320, 0.5, True),
         (["water", "hexane"], "pr", 320, 1e-6, False),

@@ -180,6 +180,7 @@ def test_parameters_of_another_model_are_refused():
         (["acetylene", "propylene"], "pr", ["doubtful-parameters"]),
         (["methanol", "DMF"], "nrtl", ["doubtful-parameters"]),
         (["ethanol", "decane"], "pr", ["model-unsuited", "assumed-parameters"]),
+        (["water", "acetic acid"], "unifac", ["model-unsuited"]),
         (["benzene", "decane"], "pr", []),
     ],
 )

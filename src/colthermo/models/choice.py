@@ -24,6 +24,14 @@ _LIGHT_GASES = {
     "7783-06-4": "hydrogen sulfide",
     "463-58-1": "carbonyl sulfide",
 }
+_ASSOCIATING = {
+    "64-18-6": "formic acid",
+    "64-19-7": "acetic acid",
+    "79-09-4": "propionic acid",
+    "79-10-7": "acrylic acid",
+    "107-92-6": "butyric acid",
+    "7664-39-3": "hydrogen fluoride",
+}
 
 
 def _is_non_polar(one: Component) -> bool:
@@ -78,4 +86,9 @@ def reservations(model: str, components: Sequence[Component]) -> list[Notice]:
             f"The model {model} is made for non-polar mixtures, and may miss azeotropes of {_listed(polar)}."
         )
         notices.append(Notice("model-unsuited", f"{message} Compare it with nrtl or unifac."))
+    if associating := [one for one in components if one.cas in _ASSOCIATING]:
+        message = (
+            f"The molecules of {_listed(associating)} pair up in the vapour, which no model here describes."
+        )
+        notices.append(Notice("model-unsuited", f"{message} Volatilities and duties are rough."))
     return notices
