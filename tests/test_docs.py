@@ -79,16 +79,18 @@ def inner_tables(about, path, definitions, shown):
     return []
 
 
-def test_the_key_reference_is_the_schema():
-    assert text("case-files.md").endswith(key_reference()), "Run `python tests/test_docs.py` to rewrite it."
-
-
-def test_every_limit_is_documented():
+def limit_reference():
     found = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
-    page = text("limits.md").casefold()
-    assert [
-        limit.what for limit in found if f"| {limit.what.casefold()} | {limit.most:,} |" not in page
-    ] == []
+    rows = "".join(f"| {limit.what} | {limit.most:,} | {limit.cure} |\n" for limit in found)
+    return f"| What is counted | Limit | Past it |\n|---|--:|---|\n{rows}"
+
+
+REFERENCES = {"case-files.md": key_reference, "limits.md": limit_reference}
+
+
+@pytest.mark.parametrize("page", REFERENCES)
+def test_the_reference_that_ends_a_page_is_current(page):
+    assert text(page).endswith(REFERENCES[page]()), "Run `python tests/test_docs.py` to rewrite it."
 
 
 def test_every_error_and_warning_is_documented():
@@ -99,5 +101,6 @@ def test_every_error_and_warning_is_documented():
 
 
 if __name__ == "__main__":
-    prose = text("case-files.md").partition("### Top level")[0]
-    (ROOT / "docs" / "case-files.md").write_text(prose + key_reference(), encoding="utf-8")
+    for name, make in REFERENCES.items():
+        prose = text(name).partition(make().partition("\n")[0])[0]
+        (ROOT / "docs" / name).write_text(prose + make(), encoding="utf-8")

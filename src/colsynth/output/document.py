@@ -2,8 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from colsynth.output.kinds import NUMBER, Kind
@@ -37,21 +36,6 @@ class Sheet:
         """The side on which each column lines up: the right if it has any number."""
         kinds = ({type(entry.value) for entry in column} for column in zip(*self.rows, strict=True))
         return ["right" if kind & {int, float} else "left" for kind in kinds]
-
-    def parts(self, most: int) -> list["Sheet"]:
-        """The table in even parts of at most `most` columns. Each repeats the first column."""
-        others = len(self.headers) - 1
-        count = max(1, math.ceil(others / (most - 1)))
-        edges = [1 + others * part // count for part in range(count + 1)]
-        return [
-            replace(
-                self,
-                headers=[self.headers[0], *self.headers[start:end]],
-                rows=[[row[0], *row[start:end]] for row in self.rows],
-                note=self.note if end == edges[-1] else "",
-            )
-            for start, end in pairwise(edges)
-        ]
 
 
 @dataclass(frozen=True)

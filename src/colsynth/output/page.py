@@ -11,11 +11,15 @@ import jinja2
 
 import colsynth
 from colsynth.cases.loading import case_text
-from colsynth.output.document import document, printable
+from colsynth.output.bands import bands
+from colsynth.output.document import Document, Sheet, document, make_sheet, printable
+from colsynth.output.view import facts
 
 if TYPE_CHECKING:
     from colsynth.cases import Case
     from colsynth.results import Result
+
+_PRINTED_WIDTH = 88  # characters of a table that fit across A4 or US Letter
 
 
 @dataclass(frozen=True)
@@ -26,9 +30,12 @@ class _Picture:
 
 def report_html(result: "Result", case: "Case | None" = None, units: str = "si") -> str:
     """The answer, flowsheet, tables and plots, and then all that is needed to judge and repeat the run."""
-    pictures = _pictures(result, units)
+    content, pictures = document(result, units), _pictures(result, units)
     return _template("report.html").render(
-        document=document(result, units),
+        document=content,
+        bands=lambda sheet: [list(band) for band in bands(sheet, _PRINTED_WIDTH)],
+        labels=[(c.label, printable(c.name)) for c in result.components if c.label != c.name],
+        cost_basis=_cost_basis(case) if case and _is_priced(content) else None,
         command=result.command,
         flowsheets=[picture for picture in pictures if picture.caption.startswith("Flowsheet")],
         plots=[picture for picture in pictures if not picture.caption.startswith("Flowsheet")],
@@ -46,6 +53,20 @@ def _template(name: str) -> jinja2.Template:
     return jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     ).get_template(name)
+
+
+def _is_priced(content: Document) -> bool:
+    headings = (text for s in content.sheets for text in (*s.headers, *(row[0].text for row in s.rows)))
+    return any(text.endswith("($)") for text in headings)
+
+
+def _cost_basis(case: "Case") -> Sheet:
+    """The keys of [cost] that were in force, whether they were given or are defaults."""
+    keys = case.cost.model_dump(mode="json", exclude_none=True)
+    single = {key: value for key, value in keys.items() if not isinstance(value, dict | list)}
+    return make_sheet(
+        facts("Cost basis", *((key, f"{value}".removesuffix(".0")) for key, value in single.items()))
+    )
 
 
 def _pictures(result: "Result", units: str) -> list[_Picture]:

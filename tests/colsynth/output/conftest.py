@@ -21,6 +21,7 @@ class Sample(Result):
             ("Temperature", 373.15, kinds.TEMPERATURE),
             ("Duty", 1000 / 3, kinds.DUTY),
             ("Height", 30.48, kinds.LENGTH),
+            ("Capital", 1e6, kinds.MONEY),
             ("Area", None, kinds.AREA),
             (self.title, self.title),
         )

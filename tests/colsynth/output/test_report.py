@@ -44,6 +44,7 @@ def test_the_answer_comes_first_and_the_basis_last(sample, tmp_path):
         "<h3>Column",
         "payback = 5",
         "Thermodynamic model: pr",
+        "797.9",
         "extrapolated",
         "version 0.",
     ]

@@ -73,7 +73,7 @@ def test_workbook_has_numbers_and_text_only(sample, tmp_path, text):
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     assert {cell.data_type for page in book for row in page for cell in row} == {"n", "s"}
     assert [cell.value for cell in book["Column"][4]] == ["Duty (kW)", pytest.approx(1000 / 3, rel=1e-15)]
-    assert book["Column"]["B7"].value == text.replace("\x07", " ")
+    assert book["Column"]["B8"].value == text.replace("\x07", " ")
     assert book["Stages"].max_row == 61
 
 
