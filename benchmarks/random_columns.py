@@ -11,12 +11,45 @@ from colthermo.errors import MissingParameters, NoTwoPhase
 
 MODELS = ("constant-alpha", "ideal", "pr", "srk", "nrtl", "wilson", "uniquac", "unifac")
 
-LIGHT = ["methane", "ethylene", "ethane", "propylene", "propane", "isobutane", "butane", "isopentane", "pentane", "hexane", "heptane"]
-HEAVY = (
-    ["pentane", "hexane", "benzene", "cyclohexane", "heptane", "toluene", "octane", "ethylbenzene", "o-xylene", "nonane", "decane"]
-)
+LIGHT = [
+    "methane",
+    "ethylene",
+    "ethane",
+    "propylene",
+    "propane",
+    "isobutane",
+    "butane",
+    "isopentane",
+    "pentane",
+    "hexane",
+    "heptane",
+]
+HEAVY = [
+    "pentane",
+    "hexane",
+    "benzene",
+    "cyclohexane",
+    "heptane",
+    "toluene",
+    "octane",
+    "ethylbenzene",
+    "o-xylene",
+    "nonane",
+    "decane",
+]
 POLAR = [
-    *["acetone", "methanol", "ethanol", "2-propanol", "1-propanol", "water", "chloroform", "benzene", "toluene", "2-butanone"],
+    *[
+        "acetone",
+        "methanol",
+        "ethanol",
+        "2-propanol",
+        "1-propanol",
+        "water",
+        "chloroform",
+        "benzene",
+        "toluene",
+        "2-butanone",
+    ],
     *("methyl acetate", "ethyl acetate"),
 ]
 

@@ -26,11 +26,16 @@ class Outlet(Table):
     name: Name | None = Field(None, description="What results call this stream.")
     to: Name | None = Field(None, description="In a network: the name of the column that it enters.")
     to_stage: Count | None = Field(None, description="The stage that it enters there.")
+    saturated: bool = Field(
+        False, description="It arrives as liquid at its bubble point. Otherwise it keeps its enthalpy."
+    )
 
     @model_validator(mode="after")
     def _whole_address(self) -> Self:
         if (self.to is None) != (self.to_stage is None):
             raise ValueError("a stream to another column needs both to and to_stage")
+        if self.saturated and self.to is None:
+            raise ValueError("saturated is for a stream to another column. Give to and to_stage")
         return self
 
 

@@ -1,38 +1,82 @@
 """Component balances at given flows and K-values. They are linear then, and have a positive solution."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from colsynth.mesh.equations import SMALLEST_FRACTION, murphree_vapour
-from colsynth.mesh.graph import Graph, State
-from colsynth.mesh.sparse import Pattern, solve_transfers
-from colthermo.arrays import Array
+from colsynth.mesh.graph import Graph, Layout, State
+from colsynth.mesh.sparse import Pattern, elimination_pattern, solve_transfers
+from colthermo.arrays import Array, IntArray
 from colthermo.jit import kernel
 from colthermo.phases import LIQUID, VAPOUR
 
 FLOOR = 1e-30 * SMALLEST_FRACTION  # no fraction goes lower, so that each has a logarithm
 
+_UNLIMITED = 1e100
 _TRACE = 1e-4
 _FALL, _RISE = 0.3, 3.0  # factors of change past which a linear step is no longer trusted
 
 
-@kernel
-def solve_component_balances(
-    graph: Graph, pattern: Pattern, flow: Array, K: Array, limit: Array, x: Array
-) -> None:
-    """Solve for the liquid fractions x that have a `limit` above zero, which they may not exceed.
+class Transfers(NamedTuple):
+    """Each edge carries `rate[edge, component]` for a unit of that component's fraction at its source."""
 
-    The others stay as they are.
+    source: IntArray
+    target: IntArray
+    rate: Array
+    supply: Array  # [node, component]
+
+
+def solve_component_balances(layout: Layout, flow: Array, K: Array, limit: Array, fractions: Array) -> None:
+    """Solve for the liquid fractions that have a `limit` above zero, which they may not exceed.
+
+    The others stay as they are. On real trays the vapour's fractions are unknowns of their own.
     """
+    graph = layout.graph
+    if layout.has_real_trays:
+        transfers = _on_real_trays(graph, flow, K)
+        pattern = elimination_pattern(
+            len(K), 2, tuple(transfers.source.tolist()), tuple(transfers.target.tolist())
+        )
+        _solve(transfers, pattern, np.vstack([limit, limit * _UNLIMITED]), fractions.reshape(-1, K.shape[1]))
+    else:
+        rate = flow[:, None] * np.where(graph.phase[:, None] == VAPOUR, K[graph.source], 1.0)
+        _solve(
+            Transfers(graph.source, graph.target, rate, graph.supply),
+            layout.pattern,
+            limit,
+            fractions[LIQUID],
+        )
+
+
+def _on_real_trays(graph: Graph, flow: Array, K: Array) -> Transfers:
+    """Murphree's equation as flows: a share E of a tray's vapour comes from its liquid, the rest from below."""
+    nodes, c = K.shape
+    j, E = np.arange(nodes), graph.efficiency
+    vapour = np.bincount(graph.source, flow * (graph.phase == VAPOUR))
+    trays = np.flatnonzero(E < 1.0)
+    passing = ((1.0 - E) * vapour)[trays]
+    entering = flow.copy()
+    entering[2 * trays + 3] -= passing
+    return Transfers(
+        np.concatenate([graph.source + nodes * graph.phase, nodes + trays + 1, j]),
+        np.concatenate([graph.target, nodes + trays, nodes + j]),
+        np.vstack([np.outer(np.append(entering, passing), np.ones(c)), (E * vapour)[:, None] * K]),
+        np.vstack([graph.supply, np.zeros_like(graph.supply)]),
+    )
+
+
+@kernel
+def _solve(transfers: Transfers, pattern: Pattern, limit: Array, x: Array) -> None:
     nodes, c = x.shape
     rate, loss, found = np.empty(pattern.size), np.empty(nodes), np.empty(nodes)
     for i in range(c):
         for block in range(pattern.size):
             rate[block] = 0.0
         for j in range(nodes):
-            loss[j], found[j] = (0.0, graph.supply[j, i]) if limit[j, i] > 0.0 else (1.0, 0.0)
-        for e in range(len(flow)):
-            j, to = graph.source[e], graph.target[e]
-            carried = flow[e] * K[j, i] if graph.phase[e] == VAPOUR else flow[e]
+            loss[j], found[j] = (0.0, transfers.supply[j, i]) if limit[j, i] > 0.0 else (1.0, 0.0)
+        for e in range(len(transfers.source)):
+            j, to, carried = transfers.source[e], transfers.target[e], transfers.rate[e, i]
             stays_unknown = to >= 0 and limit[to, i] > 0.0
             if limit[j, i] > 0.0 and stays_unknown:
                 rate[pattern.edge_block[e]] += carried
@@ -72,7 +116,9 @@ def advance(old: State, step: Array, length: float, new: State, limit: Array) ->
                 before = old.fractions[kind, j, i]
                 after = before + length * step[j, kind * c + i]
                 if after < _FALL * before and before > 1e-15 * SMALLEST_FRACTION:
-                    limit[j, i] = old.fractions[LIQUID, j, i]
+                    limit[j, i] = max(
+                        limit[j, i], old.fractions[LIQUID, j, i], new.fractions[LIQUID, j, i] * kind
+                    )
                 elif _RISE * before + 1e-15 * SMALLEST_FRACTION < after < _TRACE:
                     limit[j, i] = max(_RISE * _TRACE, old.fractions[LIQUID, j, i])
                 new.fractions[kind, j, i] = max(after, 0.1 * before)

@@ -6,11 +6,12 @@ from colsynth.mesh import specifications as spec
 from colsynth.mesh.equations import CONTRAST
 from colsynth.mesh.graph import Layout, State
 from colsynth.mesh.network import Network
+from colsynth.mesh.newton import Outcome
 from colsynth.mesh.solution import measure
 from colsynth.mesh.system import System
 from colthermo.arrays import Array
-from colthermo.errors import ColsynthError, Infeasible, NotConverged, NoTwoPhase
-from colthermo.phases import LIQUID
+from colthermo.errors import AzeotropeError, ColsynthError, Infeasible, NotConverged, NoTwoPhase
+from colthermo.phases import COLDEST_LIQUID, HOTTEST_LIQUID, LIQUID
 
 _KMOL_H = 3.6  # in one mol/s
 _DRY = 0.01  # of what the flow was at the outset
@@ -60,15 +61,15 @@ def _running_out(layout: Layout, edge: int) -> str:
 
 
 def negative_flow(layout: Layout, flows: Array) -> Infeasible:
-    """The specified flows alone make another one negative."""
-    negative = np.flatnonzero(flows <= flows.min() + 1e-9 * np.abs(flows).max())
-    edge = int(negative[0] if layout.graph.phase[negative[0]] == LIQUID else negative[-1])
-    edge = min((e for e in layout.edges if flows[e] <= 0), key=lambda e: flows[e], default=edge)
-    cure = "Lower the other products' flows" if edge in layout.edges else _MORE_FLOW
-    feed = layout.network.total_feed.sum()
+    """The specified flows alone leave nothing for others. It names a stream, or where a section first dries."""
+    streams = [edge for edge in layout.edges if flows[edge] <= 0]
+    dry = np.flatnonzero(flows <= 0)
+    edge = streams[0] if streams else int(dry[0] if layout.graph.phase[dry[0]] == LIQUID else dry[-1])
+    cure = "Lower the other products' flows" if streams else _MORE_FLOW
+    flow, feed = round(flows[edge] * _KMOL_H, 6) + 0.0, layout.network.total_feed.sum() * _KMOL_H
     return Infeasible(
-        f"{_running_out(layout, edge)}. The specified flows would make it {round(flows[edge] * _KMOL_H, 6) + 0:.5g} "
-        f"kmol/h, with {feed * _KMOL_H:.5g} kmol/h of feed. {cure}."
+        f"{_running_out(layout, edge)}. The specified flows would make it {flow:.5g} kmol/h, "
+        f"with {feed:.5g} kmol/h of feed. {cure}."
     )
 
 
@@ -78,6 +79,7 @@ _MORE_FLOW = "Raise the reflux or boil-up, or lower a side draw"
 def shortfall(system: System, state: State) -> str:
     """The specifications that a state misses, each with the value that it has."""
     network = system.layout.network
+    system.stage_residual(state)
     missed = []
     for specification in network.specifications:
         value, wanted = measure(system, state, specification), specification.value
@@ -89,37 +91,98 @@ def shortfall(system: System, state: State) -> str:
 
 def obstacle(system: System, first: State, last: State) -> ColsynthError | None:
     """What stopped the specifications on their way from the solution `first`, if it is physical."""
-    layout = system.layout
-    system.stage_residual(last)
-    left = last.flow / np.minimum(first.flow, np.maximum(last.flow.max(), 1e-300))
-    missed = shortfall(system, last)
-    if last.flow.max() > _TOTAL_REFLUX * layout.network.total_feed.sum() and left.max() > 10:
-        return Infeasible(f"Even close to total reflux, {missed}. Add stages, or ask for less.")
+    left = last.flow / first.flow
+    if _near_total_reflux(system.layout, last) and left.max() > 10:
+        return unreachable(system, last)
     if left.min() < _DRY:
-        edge = int(left.argmin())
-        purities = any(isinstance(s, spec.CompositionSpecification) for s in layout.network.specifications)
+        purities = any(
+            isinstance(s, spec.CompositionSpecification) for s in system.layout.network.specifications
+        )
         cure = "Change the stages, the reflux or the purity" if purities else _MORE_FLOW
-        return Infeasible(f"{_running_out(layout, edge)}. At that point {missed}. {cure}.")
-    if system.contrast < _CRITICAL:
-        return critical_stage(system)
-    return None
+        where = _running_out(system.layout, int(left.argmin()))
+        return Infeasible(f"{where}. At that point {shortfall(system, last)}. {cure}.")
+    return critical_stage(system, last)
 
 
-def unreachable(system: System, last: State) -> Infeasible:
-    system.stage_residual(last)
+def _near_total_reflux(layout: Layout, state: State) -> bool:
+    return bool(state.flow.max() > _TOTAL_REFLUX * layout.network.total_feed.sum())
+
+
+def unreachable(system: System, nearest: State) -> ColsynthError:
+    """For the solution that comes nearest to the purities or recoveries."""
+    layout, missed = system.layout, shortfall(system, nearest)
+    if azeotrope := _azeotrope_in_the_way(layout, nearest):
+        return AzeotropeError(f"{azeotrope} At best {missed}. Ask for less, or change the pressure.")
+    if _near_total_reflux(layout, nearest):
+        return Infeasible(f"Even close to total reflux, {missed}. Add stages, or ask for less.")
     return Infeasible(
-        f"The specifications cannot be met with these stages: at best {shortfall(system, last)}. "
-        "Add stages or reflux, move the feed, or ask for less."
+        f"These stages cannot meet the specifications: at best {missed}. "
+        "Check the material balance, add stages, change the reflux or the feed stage, or ask for less."
     )
 
 
-def critical_stage(system: System) -> NoTwoPhase:
-    """For the state last evaluated, whose phases are about to merge."""
+def _azeotrope_in_the_way(layout: Layout, state: State) -> str | None:
+    """An azeotrope at which a product of specified purity has come to rest."""
+    mixture, graph = layout.network.mixture, layout.graph
+    for purity in layout.network.specifications:
+        if isinstance(purity, spec.Purity) and mixture.has_temperature:
+            edge = layout.edge(purity.stream)
+            x = state.fractions[graph.phase[edge], graph.source[edge]]
+            for azeotrope in mixture.azeotropes(pressure=graph.pressure[graph.source[edge]]):
+                reached, limit = (fractions[list(purity.components)].sum() for fractions in (x, azeotrope.x))
+                if (
+                    np.abs(azeotrope.x - x).max() < 0.15
+                    and (purity.value - limit) * (limit - reached) > -1e-6
+                ):
+                    made_of = ", ".join(
+                        f"{z:.3f} {n}" for n, z in zip(mixture.names, azeotrope.x, strict=True) if z
+                    )
+                    return f"The {purity.stream} cannot pass the azeotrope of {made_of}."
+    return None
+
+
+def critical_stage(system: System, state: State) -> NoTwoPhase | None:
+    """If the phases of a solution are about to merge on some stage."""
+    system.stage_residual(state)
+    if system.contrast > _CRITICAL:
+        return None
     node = int(np.argmin(system.properties.bulk[LIQUID, :, CONTRAST]))
     return NoTwoPhase(
         f"Liquid and vapour become one phase on {system.layout.place(node)}: the mixture there reaches its "
         f"critical point, at about {system.graph.pressure[node] / 1e5:.3g} bar. Lower the pressure."
     )
+
+
+def check_temperatures(layout: Layout, state: State) -> None:
+    """Refuse a root of the equations at which the liquid would be frozen, or above its critical point."""
+    pure, x = layout.network.mixture.kernel.pure, state.fractions[LIQUID]
+    cold, hot = state.temperature < x @ pure[COLDEST_LIQUID], state.temperature > x @ pure[HOTTEST_LIQUID]
+    if cold.any() or hot.any():
+        node = int(np.argmax(cold | hot))
+        cure = "Use a partial condenser, or a higher pressure" if cold[node] else "Lower the pressure"
+        raise NoTwoPhase(
+            f"The liquid on {layout.place(node)} has no real bubble point: the model gives "
+            f"{state.temperature[node]:.0f} K. {cure}."
+        )
+
+
+def failure(system: System, last: Outcome) -> ColsynthError:
+    """When nothing has worked: a product that cannot be a liquid, or else what is known."""
+    layout, mixture = system.layout, system.layout.network.mixture
+    for stream, edge in zip(layout.network.streams, layout.edges, strict=True):
+        node = layout.graph.source[edge]
+        if layout.graph.phase[edge] == LIQUID and not stream.is_side_draw:
+            try:
+                mixture.bubble_point(last.state.fractions[LIQUID, node], pressure=layout.graph.pressure[node])
+            except NoTwoPhase as cause:
+                cure = " A partial condenser lets light gases leave as vapour." * (stream.kind == "top")
+                return NoTwoPhase(f"The {stream.name} cannot be a liquid. {cause}{cure}")
+    notices = mixture.check_liquids(
+        last.state.temperature, layout.graph.pressure, last.state.fractions[LIQUID]
+    )
+    split = any(notice.code == "two-liquid-phases" for notice in notices)
+    remark = "Some stages have a second liquid phase, which the model leaves out. " * split
+    return not_converged(last.residual, system.iterations, remark)
 
 
 def not_converged(residual: float, iterations: int, remark: str = "") -> NotConverged:

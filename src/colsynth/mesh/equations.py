@@ -190,13 +190,16 @@ def _hold_exchangers(graph: Graph, pattern: Pattern, blocks: Array, sides: Array
         if graph.target[e] >= 0 and graph.exchanger[graph.target[e]]:
             for column in range(heat + 1):
                 blocks[pattern.edge_block[e], heat, column] = 0.0
+    for j in range(len(graph.pressure)):
+        if graph.exchanger[j]:  # as for a link's exchanger, whose two edges keep equal flows
+            for column in range(heat + 1):
+                blocks[j, heat, column] = 1.0 * (column == heat - 1) - 1.0 * (column == heat)
+            for column in range(sides.shape[2]):
+                sides[j, heat, column] = 0.0
     for k in range(len(graph.free)):
         j, slot = graph.free[k] // 2, graph.free[k] % 2
         if j < len(graph.pressure):
-            for column in range(heat + 1):
-                blocks[j, heat, column] = column == heat - 1 + slot
-            for column in range(sides.shape[2]):
-                sides[j, heat, column] = column == k
+            blocks[j, heat, heat - 1], blocks[j, heat, heat], sides[j, heat, k] = 1.0 - slot, slot, 1.0
 
 
 @kernel(allocates=False)

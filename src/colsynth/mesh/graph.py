@@ -1,15 +1,17 @@
 """A network as the kernels see it: stages are nodes, and every flow is an edge.
 
 A total condenser is a node too. Edge 2j is the liquid that leaves node j and edge 2j + 1 its vapour
-(from a total condenser, the distillate). The side draws follow.
+(from a total condenser, the distillate). The side draws follow. After the columns' nodes comes one for
+each link that is brought to its bubble point; both of its edges carry liquid to the link's stage.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from colsynth.mesh.network import Feed, Network
+from colsynth.mesh.network import Feed, Network, Stream
 from colsynth.mesh.sparse import Pattern, elimination_pattern
 from colthermo import Mixture
 from colthermo.arrays import Array, IntArray
@@ -50,11 +52,19 @@ class Layout:
     nodes: tuple[range, ...]  # of each column
     edges: tuple[int, ...]  # of each stream
 
+    @cached_property
+    def has_real_trays(self) -> bool:
+        return any(column.efficiency != 1 for column in self.network.columns)
+
     def node(self, column: int, stage: int) -> int:
         return _node(self.network, self.nodes, column, stage)
 
     def edge(self, stream: str) -> int:
         return self.edges[self.network.stream_index(stream)]
+
+    def inlet(self, stream: Stream) -> int:
+        """The node of the stage that a link enters; -1 for a product."""
+        return -1 if stream.to is None else self.node(*stream.to)
 
     def reflux_edge(self, column: int) -> int:
         return 2 * self.nodes[column][0]
@@ -64,6 +74,8 @@ class Layout:
 
     def place(self, node: int) -> str:
         """How messages name a node."""
+        if node >= self.nodes[-1].stop:
+            return f"the exchanger before {self.place(self.graph.target[2 * node])}"
         column = next(k for k, nodes in enumerate(self.nodes) if node in nodes)
         stage = node - self.node(column, 0)
         where = f"stage {stage}" if stage else "the condenser"
@@ -76,6 +88,8 @@ def lay_out(network: Network) -> Layout:
         nodes.append(range(count, count + column.stages + (column.condenser == "total")))
         count = nodes[-1].stop
     source, target, phase, edges = _connect(network, tuple(nodes))
+    saturators = range(count, count + len(_saturated(network)))
+    count = saturators.stop
     pressure, efficiency = np.empty(count), np.ones(count)
     exchanger = np.zeros(count, dtype=np.int64)
     free = list(range(2 * count, len(source)))
@@ -89,10 +103,12 @@ def lay_out(network: Network) -> Layout:
         if column.reboiler:
             exchanger[span[-1]] = True
             free.append(2 * span[-1] + 1)
+    for j in saturators:
+        pressure[j], exchanger[j] = pressure[target[2 * j]], True
     arrays = [np.array(items, dtype=np.int64) for items in (source, target, phase, free)]
-    supply = _supply(network, tuple(nodes))
+    supply = _supply(network, tuple(nodes), count)
     graph = Graph._make([*arrays, exchanger, pressure, efficiency, supply, network.balances_energy])
-    pattern = elimination_pattern(count, tuple(source), tuple(target))
+    pattern = elimination_pattern(count, 1, tuple(source), tuple(target))
     return Layout(network, graph, pattern, tuple(nodes), tuple(edges))
 
 
@@ -100,9 +116,14 @@ def _node(network: Network, nodes: tuple[range, ...], column: int, stage: int) -
     return nodes[column].stop - 1 - network.columns[column].stages + stage
 
 
+def _saturated(network: Network) -> list[Stream]:
+    return [stream for stream in network.streams if stream.saturated and stream.to is not None]
+
+
 def _connect(network: Network, nodes: tuple[range, ...]) -> tuple[list[int], list[int], list[int], list[int]]:
     """Source, target and phase of every edge, and the edge of every stream."""
-    count = nodes[-1].stop
+    saturated = _saturated(network)
+    count = nodes[-1].stop + len(saturated)
     source = [j for j in range(count) for _ in range(2)]
     target = [j + step for j in range(count) for step in (1, -1)]
     phase = [LIQUID, VAPOUR] * count
@@ -119,12 +140,16 @@ def _connect(network: Network, nodes: tuple[range, ...]) -> tuple[list[int], lis
             phase.append(LIQUID if stream.kind == "liquid" else VAPOUR)
             target.append(-1)
         target[edge] = -1 if stream.to is None else _node(network, nodes, *stream.to)
+        if stream in saturated:
+            j = nodes[-1].stop + saturated.index(stream)
+            target[2 * j] = target[2 * j + 1] = target[edge]
+            target[edge], phase[2 * j + 1] = j, LIQUID
         edges.append(edge)
     return source, target, phase, edges
 
 
-def _supply(network: Network, nodes: tuple[range, ...]) -> Array:
-    supply = np.zeros((nodes[-1].stop, network.mixture.size + 1))
+def _supply(network: Network, nodes: tuple[range, ...], count: int) -> Array:
+    supply = np.zeros((count, network.mixture.size + 1))
     for feed in network.feeds:
         node = _node(network, nodes, feed.column, feed.stage)
         enthalpy = feed_enthalpy(network, feed) if network.balances_energy else (1 - feed.q) * LATENT_HEAT

@@ -52,7 +52,8 @@ class Feed:
 class Stream:
     """What leaves a column at its top, at its bottom, or as a liquid or vapour side draw from `stage`.
 
-    It is a product, or a link if `to` gives a column and a stage.
+    It is a product, or a link if `to` gives a column and a stage. A link keeps its enthalpy, unless an
+    exchanger on the way makes it `saturated` liquid at the pressure of that stage.
     """
 
     name: str
@@ -60,6 +61,7 @@ class Stream:
     kind: Literal["top", "bottom", "liquid", "vapour"]
     stage: int = 0
     to: tuple[int, int] | None = None
+    saturated: bool = False
 
     @property
     def is_side_draw(self) -> bool:

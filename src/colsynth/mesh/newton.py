@@ -81,22 +81,21 @@ def relax(system: System, state: State, goal: Goal, iterations: int, stride: flo
     return state
 
 
-def approach(system: System, state: State, goal: Goal, iterations: int) -> tuple[Outcome, float]:
+def approach(system: System, state: State, goal: Goal, iterations: int) -> Outcome:
     """From a state that balances, move the specifications to the goal by steps in their logarithms.
 
-    Returns the last solution on the way and how far it got, from 0 to 1.
+    If the goal is not reached, the outcome has the last solution on the way.
     """
     system.stage_residual(state)
     gap = np.log(np.clip(system.quotients(state, goal.constraints), 1e-200, 1e200))
-    reached, done, stride = Outcome(state, np.inf), 0.0, 1.0
-    least_stride = 1e-3 / max(np.abs(gap).max(initial=0.0), 1e-2)
+    done, stride, least_stride = 0.0, 1.0, 1e-3 / max(np.abs(gap).max(initial=0.0), 1e-2)
     last = system.iterations + iterations
     while done < 1.0 and stride > least_stride and system.iterations < last:
         ahead, before = min(done + stride, 1.0), system.iterations
-        outcome = newton(system, reached.state, goal._replace(slack=np.exp((1 - ahead) * gap)), 15, 3)
+        outcome = newton(system, state, goal._replace(slack=np.exp((1 - ahead) * gap)), 15, 3)
         if outcome.converged:
             stride = (ahead - done) * (2.0 if system.iterations - before < 7 else 1.0)
-            reached, done = outcome, ahead
+            state, done = outcome.state, ahead
         else:
             stride = (ahead - done) / 4
-    return reached, done
+    return Outcome(state, system.residual(state, goal))

@@ -45,8 +45,12 @@ class Overflow:
                 gains[:, self.layout.node(k, stage), -1] += -heat / LATENT_HEAT, heat / LATENT_HEAT
         for k, edge in enumerate(self.layout.edges):
             gains[graph.phase[edge], graph.source[edge], k] -= 1.0
-            if graph.target[edge] >= 0:
-                gains[graph.phase[edge], graph.target[edge], k] += 1.0
+            to = graph.target[edge]
+            if to >= self.layout.nodes[-1].stop:  # by way of an exchanger
+                self.forms[2 * to : 2 * to + 2] = 0.5 * self.unit[k]
+                gains[LIQUID, graph.target[2 * to], k] += 1.0
+            elif to >= 0:
+                gains[graph.phase[edge], to, k] += 1.0
         return gains
 
     def _add_column(self, k: int, gains: Array) -> None:
@@ -142,29 +146,38 @@ class Overflow:
 
     def flows(self, specifications: Sequence[spec.Specification], least: Array | None = None) -> Array:
         """The flow of every edge, which may be negative unless each is given a `least` to keep to."""
+        exact = [self.form(s) for s in specifications if isinstance(s, spec.FlowSpecification)]
+        if least is None and len(exact) == len(specifications) == self.layout.network.degrees_of_freedom:
+            return self._fit(np.array([*self.balances, *exact]))
         weighted = [_BALANCE * form for form in self.balances] + [_HABIT * form for form in self._habits()]
         for specification in specifications:
             if (form := self.form(specification)) is not None:
                 weight = _EXACT if isinstance(specification, spec.FlowSpecification) else _ROUGH
                 # If some must give way, reflux and boil-up go before the products.
                 yields = least is not None and not isinstance(specification, spec.Flow)
-                weighted.append(form * (min(weight, 10.0) if yields else weight))
+                weighted.append(form * (min(weight, 0.1) if yields else weight))
         for _ in range(2 * len(self.unit)):
-            rows = np.array(weighted)
-            flows = self.forms @ np.append(np.linalg.lstsq(rows[:, :-1], -rows[:, -1])[0], 1.0)
+            flows = self._fit(np.array(weighted))
             if least is None or (flows > 0.5 * least).all():
                 break
             edge = np.argmin(flows / least)
             weighted.append(0.1 * _BALANCE * (self.forms[edge] - least[edge] * self.unit[-1]))
         return flows
 
-    def anchors(self, flows: Array) -> list[spec.Specification]:
-        """Specifications of flows alone that pin these flows down, products first."""
+    def _fit(self, zeros: Array) -> Array:
+        """The flows that bring these forms nearest to zero."""
+        return self.forms @ np.append(np.linalg.lstsq(zeros[:, :-1], -zeros[:, -1])[0], 1.0)
+
+    def anchors(self, flows: Array, specifications: Sequence[spec.Specification]) -> list[spec.Specification]:
+        """Specifications of flows alone that pin these flows down: those given that hold, then products."""
         layout, network = self.layout, self.layout.network
-        streams = sorted(network.streams, key=lambda stream: (stream.to is not None, not stream.is_side_draw))
         candidates: list[spec.Specification] = [
-            spec.Flow(s.name, flows[layout.edge(s.name)]) for s in streams
+            s
+            for s in specifications
+            if isinstance(s, spec.Flow) and abs(flows[layout.edge(s.stream)] / s.value - 1) < 1e-4
         ]
+        streams = sorted(network.streams, key=lambda stream: (stream.to is not None, not stream.is_side_draw))
+        candidates += [spec.Flow(stream.name, flows[layout.edge(stream.name)]) for stream in streams]
         for k, column in enumerate(network.columns):
             if column.condenser != "none":
                 candidates.append(spec.RefluxFlow(k, flows[layout.reflux_edge(k)]))

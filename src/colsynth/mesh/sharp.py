@@ -5,6 +5,8 @@ wherever the front between the keys stands. What places it is that the heavy tra
 must make up for the light traces in the bottoms, so that is the equation to solve.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from colsynth.mesh import specifications as spec
@@ -17,7 +19,7 @@ _ROUNDING = 1e-14  # of the feed; a flow that differs by less from a sum of feed
 
 
 def sharpened_equations(
-    layout: Layout, specifications: list[spec.Specification], state: State, volatility: Array
+    layout: Layout, specifications: Sequence[spec.Specification], state: State, volatility: Array
 ) -> list[Equation]:
     """The specifications as equations, with a balance of strays for each sharp cut that they fix."""
     equations = [equation_of(layout, specification) for specification in specifications]

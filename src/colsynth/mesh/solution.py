@@ -24,6 +24,7 @@ class StreamState:
     pressure: float
     enthalpy: float | None  # J/mol
     is_vapour: bool
+    duty: float | None = None  # W added to a link that is brought to its bubble point
 
     @property
     def flows(self) -> Array:
@@ -93,6 +94,7 @@ def collect(system: System, state: State, residual: float) -> Solution:
     layout, graph, network = system.layout, system.graph, system.layout.network
     fractions = _resolved(state.fractions)
     enthalpy = _enthalpies(layout, state, system.properties)
+    surplus = None if enthalpy is None else _heat_surplus(layout, state, enthalpy)
     streams = {}
     for stream, edge in zip(network.streams, layout.edges, strict=True):
         j, kind = graph.source[edge], graph.phase[edge]
@@ -103,8 +105,10 @@ def collect(system: System, state: State, residual: float) -> Solution:
             float(graph.pressure[j]),
             None if enthalpy is None else float(enthalpy[kind, j]),
             bool(kind == VAPOUR),
+            -float(surplus[graph.target[edge]])
+            if surplus is not None and stream.saturated and stream.to
+            else None,
         )
-    surplus = None if enthalpy is None else _heat_surplus(layout, state, enthalpy)
     columns = tuple(_profile(system, k, state, fractions, surplus) for k in range(len(network.columns)))
     return Solution(network, columns, streams, system.iterations, residual, layout, state)
 

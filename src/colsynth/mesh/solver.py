@@ -1,43 +1,36 @@
 """From a network to its solution, by the cheapest way that works.
 
 1. Newton's method on the specifications as given.
-2. A column with the same stages and easy specifications, all flows, solved by Newton's method or else
-   by letting it run in time. From there the specifications move to those given. Where they stop short,
-   what stopped them is the diagnosis.
-3. The same with ample reflux, and then from a lower pressure.
+2. The same stages with easy specifications, all flows, solved by Newton's method or else by letting
+   them run in time. From there the specifications move to those given. Where they stop short, what
+   stopped them is the diagnosis.
+3. A search over the flows that purities leave free.
+4. The same column at a lower pressure, and from there up.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from colsynth.mesh import diagnosis
+from colsynth.mesh import diagnosis, parts
 from colsynth.mesh import specifications as spec
 from colsynth.mesh.checks import check_network
-from colsynth.mesh.constraints import equation_of
-from colsynth.mesh.graph import State, lay_out
+from colsynth.mesh.graph import State
 from colsynth.mesh.network import Network
-from colsynth.mesh.newton import Outcome, approach, newton, relax
-from colsynth.mesh.overflow import Overflow
-from colsynth.mesh.sharp import sharpened_equations
-from colsynth.mesh.solution import Solution, collect
-from colsynth.mesh.system import Goal, System
-from colsynth.mesh.theta import estimated_k_values, sweep_start
+from colsynth.mesh.newton import Outcome
+from colsynth.mesh.problem import Problem, Specifications
+from colsynth.mesh.search import search
+from colsynth.mesh.solution import Solution, StreamState, collect
 from colsynth.mesh.warm import Guess, from_guesses, from_solution
 from colthermo.arrays import Array
-from colthermo.errors import BadCase, ColsynthError
+from colthermo.errors import BadCase
 
 Start = Solution | Sequence[Guess | Array]
 
-_NEWTON_ITERATIONS = 40
-
 
 def solve(
-    network: Network,
-    start: Start | None = None,
-    *,
-    estimates: Sequence[spec.Specification] = (),
-    quick: bool = False,
+    network: Network, start: Start | None = None, *, estimates: Specifications = (), quick: bool = False
 ) -> Solution:
     """Solve the MESH equations of all columns together.
 
@@ -46,108 +39,125 @@ def solve(
     there is one run of Newton's method, and `NotConverged` if that fails.
     """
     check_network(network)
+    if start is None and len(network.columns) > 1 and not estimates and not quick:
+        start = _part_by_part(network)
     with np.errstate(all="ignore"):  # a step into nonsense shows as an infinite residual
-        solver = _Solver(network, estimates)
-        outcome = solver.direct(start)
+        problem = Problem(network)
+        hints = [*network.specifications, *estimates]
+        outcome = problem.newton(_first_state(problem, start, hints), network.specifications)
+        if not outcome.converged and quick:
+            raise diagnosis.not_converged(outcome.residual, problem.system.iterations)
         if not outcome.converged:
-            if quick:
-                raise diagnosis.not_converged(outcome.residual, solver.system.iterations)
-            outcome = solver.persist(start, outcome)
-        return collect(solver.system, outcome.state, outcome.residual)
+            outcome = _persist(problem, hints, outcome)
+            problem.system.stage_residual(outcome.state)
+        diagnosis.check_temperatures(problem.layout, outcome.state)
+        return collect(problem.system, outcome.state, outcome.residual)
 
 
-class _Solver:
-    def __init__(self, network: Network, estimates: Sequence[spec.Specification]) -> None:
-        self.network, self.layout = network, lay_out(network)
-        self.system = System(self.layout)
-        self.specifications = list(network.specifications)
-        self.estimates = [*network.specifications, *estimates]
-        self.only_flows = all(isinstance(s, spec.FlowSpecification) for s in self.specifications)
-        feed, pressure = network.total_feed, network.columns[network.feeds[0].column].pressure
-        self.T, self.K = estimated_k_values(self.system.model, feed / feed.sum(), pressure)
-        self._overflow: Overflow | None = None
+def _part_by_part(network: Network) -> list[Guess] | None:
+    groups = parts.groups(network)
+    if len(groups) == 1:
+        return None
+    known: dict[str, StreamState] = {}
+    guesses: dict[int, Guess] = {}
+    for group in groups:
+        solution = solve(parts.part(network, group, known))
+        known |= solution.streams
+        for k, profile in zip(group, solution.columns, strict=True):
+            guesses[k] = Guess(profile.x, profile.y, profile.temperature, profile.liquid, profile.vapour)
+    return [guesses[k] for k in sorted(guesses)]
 
-    @property
-    def overflow(self) -> Overflow:
-        if self._overflow is None:
-            self._overflow = Overflow(self.layout, self.K)
-        return self._overflow
 
-    def goal(self, specifications: list[spec.Specification], state: State) -> Goal:
-        return self.system.goal(sharpened_equations(self.layout, specifications, state, self.K))
+def _first_state(problem: Problem, start: Start | None, hints: Specifications) -> State:
+    if isinstance(start, Solution):
+        return from_solution(problem.layout, start)
+    flows = _first_flows(problem, hints)
+    if flows.min() <= 0:
+        flows = problem.wet_flows(hints, 0.05)
+    return (
+        problem.start(flows)
+        if start is None
+        else from_guesses(problem.layout, start, flows, problem.T, problem.K)
+    )
 
-    def first_flows(self) -> Array:
-        """Flows at constant molar overflow, after ruling out what no energy balance could mend."""
-        exact = [s for s in self.specifications if isinstance(s, spec.FlowSpecification)]
-        if not self.overflow.independent(exact):
-            raise BadCase(
-                "The specifications are not independent: one flow follows from the others and the material "
-                "balance. Replace it by a reflux ratio, a boil-up ratio, a duty or a purity."
-            )
-        flows = self.overflow.flows(self.estimates)
-        empty = flows < 1e-11 * self.overflow.total
-        if empty.any():
-            certain = empty & self.overflow.settled(exact)
-            if certain.any():
-                raise diagnosis.negative_flow(
-                    self.layout, np.where(certain, np.minimum(flows, 0.0), np.abs(flows))
-                )
-        return flows
 
-    def direct(self, start: Start | None) -> Outcome:
-        if isinstance(start, Solution):
-            state = from_solution(self.layout, start)
-        else:
-            flows = self.first_flows()
-            if flows.min() <= 0:
-                flows = self.overflow.flows(self.estimates, self.least_flows(0.05))
-            if start is None:
-                state = sweep_start(self.layout, flows, self.T, self.K)
-            else:
-                state = from_guesses(self.layout, start, flows, self.T, self.K)
-        self.first_state = state
-        return newton(self.system, state, self.goal(self.specifications, state), _NEWTON_ITERATIONS)
+def _first_flows(problem: Problem, hints: Specifications) -> Array:
+    """Flows at constant molar overflow, after ruling out what no energy balance could mend."""
+    exact = [s for s in problem.network.specifications if isinstance(s, spec.FlowSpecification)]
+    if not problem.overflow.independent(exact):
+        raise BadCase(
+            "The specifications are not independent: one flow follows from the others and the material "
+            "balance. Replace it by a reflux ratio, a boil-up ratio, a duty or a purity."
+        )
+    flows = problem.overflow.flows(hints)
+    empty = flows < 1e-13 * problem.feed
+    if empty.any() and (certain := empty & problem.overflow.settled(exact)).any():
+        raise diagnosis.negative_flow(problem.layout, np.where(certain, np.minimum(flows, 0.0), np.inf))
+    return flows
 
-    def least_flows(self, inside: float) -> Array:
-        """A lower bound for each edge: `inside` times the feed between stages, and a little for streams."""
-        least = np.full(len(self.layout.graph.source), inside * self.overflow.total)
-        least[list(self.layout.edges)] = 1e-3 * self.overflow.total
-        for flow in self.specifications:
-            if isinstance(flow, spec.Flow):
-                edge = self.layout.edge(flow.stream)
-                least[edge] = min(least[edge], flow.value)
-        return least
 
-    def settle(self, state: State, specifications: list[spec.Specification]) -> Outcome:
-        """Solve for specifications of flows alone."""
-        system = self.system
-        outcome = newton(system, state, self.goal(specifications, state), _NEWTON_ITERATIONS)
-        plain = system.goal([equation_of(self.layout, s) for s in specifications])
-        for stride in (0.5, 0.15):
+def _anchored(problem: Problem, hints: Specifications) -> Iterator[State]:
+    """Solutions for flows near those specified, with more and more reflux."""
+    estimate = _first_flows(problem, hints)
+    for inside in (0.0, 0.3, 2.0):
+        flows = problem.wet_flows(hints, inside) if inside else estimate
+        if flows.min() > 0 and (not inside or np.abs(flows / estimate - 1).max() > 1e-3):
+            outcome = problem.settle(flows, hints)
             if outcome.converged:
-                break
-            relaxed = relax(system, state, plain, 200 + system.nodes, stride)
-            outcome = newton(system, relaxed, self.goal(specifications, relaxed), _NEWTON_ITERATIONS)
-            if not outcome.converged:
-                outcome = approach(system, relaxed, self.goal(specifications, relaxed), 200)[0]
-        return outcome
+                yield outcome.state
 
-    def persist(self, start: Start | None, failed: Outcome) -> Outcome:
-        estimate = self.first_flows()
-        error: ColsynthError | None = None
-        for inside in (0.0, 0.3, 2.0):
-            if inside == 0.0 and estimate.min() <= 0:
-                continue
-            flows = self.overflow.flows(self.estimates, self.least_flows(inside)) if inside else estimate
-            anchors = self.overflow.anchors(flows)
-            anchored = self.settle(sweep_start(self.layout, flows, self.T, self.K), anchors)
-            if not anchored.converged:
-                continue
-            reached, done = approach(
-                self.system, anchored.state, self.goal(self.specifications, anchored.state), 600
-            )
-            if done == 1.0:
-                return reached
-            if error := diagnosis.obstacle(self.system, anchored.state, reached.state):
-                raise error
-        raise diagnosis.not_converged(failed.residual, self.system.iterations)
+
+def _persist(problem: Problem, hints: Specifications, failed: Outcome) -> Outcome:
+    system, specifications = problem.system, problem.network.specifications
+    obstacle = None
+    for anchored in _anchored(problem, hints):
+        outcome = problem.approach(anchored, specifications)
+        if outcome.converged:
+            return outcome
+        failed = outcome
+        if obstacle := diagnosis.obstacle(system, anchored, outcome.state):
+            break
+    if nearest := search(problem, specifications):
+        if nearest.converged:
+            return nearest
+        raise diagnosis.unreachable(system, nearest.state)
+    if obstacle:
+        raise obstacle
+    if raised := _from_lower_pressure(problem, hints):
+        return raised
+    raise diagnosis.failure(system, failed)
+
+
+def _at_pressure(problem: Problem, share: float) -> Problem:
+    """The same problem at a share of its pressures. Its feeds keep their q rather than their enthalpy."""
+    network = problem.network
+    columns = tuple(replace(column, pressure=share * column.pressure) for column in network.columns)
+    feeds = tuple(replace(feed, enthalpy=None) for feed in network.feeds)
+    return Problem(replace(network, columns=columns, feeds=feeds))
+
+
+def _from_lower_pressure(problem: Problem, hints: Specifications) -> Outcome | None:
+    """Near a critical point, only a close start keeps a cubic equation from its trivial root."""
+    if problem.network.mixture.model not in ("pr", "srk"):
+        return None
+    specifications = problem.network.specifications
+    for share in (0.7, 0.3):
+        reached = _at_pressure(problem, share)
+        outcomes = (reached.approach(state, specifications) for state in _anchored(reached, hints))
+        if outcome := next((outcome for outcome in outcomes if outcome.converged), None):
+            break
+    else:
+        return None
+    stride = 0.1
+    while stride > 1e-4:
+        ahead = problem if share + stride >= 1 else _at_pressure(problem, share + stride)
+        trial = ahead.newton(outcome.state, specifications)
+        if trial.converged and ahead is problem:
+            return trial
+        if trial.converged:
+            reached, outcome, share, stride = ahead, trial, share + stride, 1.5 * stride
+        else:
+            stride = min(stride, 1 - share) / 3
+    if critical := diagnosis.critical_stage(reached.system, outcome.state):
+        raise critical
+    return None

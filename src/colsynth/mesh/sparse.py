@@ -32,10 +32,15 @@ class Pattern(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def elimination_pattern(stages: int, sources: tuple[int, ...], targets: tuple[int, ...]) -> Pattern:
-    """Eliminate symbolically. A negative target marks an edge that leaves the network."""
-    blocks = {(j, j): j for j in range(stages)}
-    adjacent: list[set[int]] = [set() for _ in range(stages)]
+def elimination_pattern(
+    stages: int, layers: int, sources: tuple[int, ...], targets: tuple[int, ...]
+) -> Pattern:
+    """Eliminate symbolically. A negative target marks an edge that leaves the network.
+
+    With several `layers`, stage j has the nodes j, j + stages and so on, which go together.
+    """
+    blocks = {(j, j): j for j in range(stages * layers)}
+    adjacent: list[set[int]] = [set() for _ in range(stages * layers)]
     for source, target in zip(sources, targets, strict=True):
         if target >= 0 and target != source:
             adjacent[source].add(target)
@@ -45,7 +50,10 @@ def elimination_pattern(stages: int, sources: tuple[int, ...], targets: tuple[in
         return blocks.setdefault((row, column), len(blocks))
 
     edge_block = [block(t, s) if t >= 0 else -1 for s, t in zip(sources, targets, strict=True)]
-    order = sorted(range(stages), key=lambda j: len(adjacent[j]) > 2)
+    is_junction = [
+        len({q % stages for own in adjacent[j::stages] for q in own} - {j}) > 2 for j in range(stages)
+    ]
+    order = sorted(range(stages * layers), key=lambda j: (is_junction[j % stages], j % stages))
     first, neighbour, lower, upper, fill = [0], [], [], [], []
     for p in order:
         around = sorted(adjacent[p])

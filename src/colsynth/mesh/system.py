@@ -11,7 +11,7 @@ from colsynth.mesh.equations import LEAST_CONTRAST, evaluate_stages, linearize, 
 from colsynth.mesh.graph import Layout, State
 from colsynth.mesh.sparse import solve_blocks
 from colthermo.arrays import Array
-from colthermo.phases import BASIC, COMPOSITION, EVERYTHING, LIQUID, VAPOUR
+from colthermo.phases import BASIC, COMPOSITION, EVERYTHING
 
 # A long column that is very pure at both ends hardly notices where its front is, and its Jacobian is
 # singular to machine precision. This much inertia keeps a step finite without slowing Newton's method.
@@ -111,15 +111,6 @@ class System:
         limit = np.empty_like(self.properties.K)
         if balances.advance(state, step.stages, length, new, limit):
             evaluate_stages(self.model, self.graph, new, BASIC, self.properties)
-            K = self._effective_k_values(state)
-            balances.solve_component_balances(self.graph, self.pattern, flow, K, limit, new.fractions[LIQUID])
+            balances.solve_component_balances(self.layout, flow, self.properties.K, limit, new.fractions)
             balances.follow_liquid(self.graph, new, self.properties.K, limit)
         return new
-
-    def _effective_k_values(self, state: State) -> Array:
-        """y / x on real trays, with the share of the vapour from below as it was in `state`."""
-        E = self.graph.efficiency[:, None]
-        if (E == 1.0).all():
-            return self.properties.K
-        from_below = np.roll(state.fractions[VAPOUR], -1, axis=0) / state.fractions[LIQUID]
-        return E * self.properties.K + (1.0 - E) * from_below

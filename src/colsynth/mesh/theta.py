@@ -55,7 +55,7 @@ def _theta(above: Array, below: Array, share: float) -> float:
             else:
                 up, up_slope = up + flow * rises, up_slope + flow * falls * rises
         gap -= share * total
-        if abs(gap) > 1e-12 * total:
+        if abs(gap) > 1e-13 * total:
             up, down = up + max(gap, 0.0), down + max(-gap, 0.0)
         excess = np.log(up / down)
         if abs(excess) < 1e-3:
@@ -168,12 +168,12 @@ def sweep_start(layout: Layout, flow: Array, T: float, K_feed: Array) -> State:
     x, K, phases = state.fractions[LIQUID], np.tile(K_feed, (nodes, 1)), new_phases(model)
     x[:] = layout.network.total_feed / (1.0 + K_feed)
     state.fractions[VAPOUR] = K_feed * x / (x[0] @ K_feed)
-    new, unlimited, outlets = np.empty((nodes, c)), np.full((nodes, c), 1e100), _outlets(layout)
-    efficiency = graph.efficiency[:, None] if (graph.efficiency != 1.0).any() else None
+    solved, unlimited, outlets = np.empty((2, nodes, c)), np.full((nodes, c), 1e100), _outlets(layout)
+    new = solved[LIQUID]
     weight, last_change = 1.0, np.inf
     for sweep in range(_SWEEPS):
-        effective = K if efficiency is None else K**efficiency
-        solve_component_balances(graph, layout.pattern, flow, effective, unlimited, new)
+        solve_component_balances(layout, flow, K, unlimited, solved)
+        effective = solved[VAPOUR] / new if layout.has_real_trays else K
         for span, edges in zip(layout.nodes, outlets, strict=True):
             factor = np.ones(c)
             correct_products(graph, flow, effective, edges, new, factor)

@@ -11,7 +11,7 @@ from colsynth.mesh.solution import Solution
 from colsynth.mesh.theta import boil, new_phases
 from colthermo.arrays import Array, IntArray
 from colthermo.errors import BadCase
-from colthermo.phases import LIQUID, VAPOUR
+from colthermo.phases import LIQUID
 
 
 @dataclass(frozen=True)
@@ -32,26 +32,29 @@ def from_guesses(layout: Layout, guesses: Sequence[Guess | Array], flow: Array, 
     complete = [guess if isinstance(guess, Guess) else Guess(np.asarray(guess)) for guess in guesses]
     if [guess.x.shape for guess in complete] != [(column.stages, len(K)) for column in network.columns]:
         raise BadCase("A start needs a liquid composition for every stage of every column.")
+    given = np.zeros(nodes, dtype=bool)
     for k, (span, guess) in enumerate(zip(layout.nodes, complete, strict=True)):
         stages = slice(layout.node(k, 1), span.stop)
-        state.fractions[:, stages] = guess.x, guess.x * K if guess.y is None else guess.y
+        given[stages] = True
+        for slot, fractions in enumerate((guess.x, guess.x * K if guess.y is None else guess.y)):
+            state.fractions[slot, stages] = np.maximum(
+                fractions / fractions.sum(axis=1, keepdims=True), FLOOR
+            )
         if guess.temperature is not None:
             state.temperature[stages] = guess.temperature
-        for slot, given in enumerate((guess.liquid, guess.vapour)):
-            if given is not None:
-                state.flow[slot::2][stages] = given
-    np.maximum(state.fractions, FLOOR, out=state.fractions)
-    state.fractions[...] /= state.fractions.sum(axis=2, keepdims=True)
-    _boil(layout, state, np.arange(nodes)[[node not in _condensers(layout) for node in range(nodes)]])
-    for j in _condensers(layout):
-        state.fractions[:, j], state.temperature[j] = state.fractions[VAPOUR, j + 1], state.temperature[j + 1]
-    _boil(layout, state, np.array(_condensers(layout), dtype=np.int64))
+        for slot, flows in enumerate((guess.liquid, guess.vapour)):
+            if flows is not None:
+                state.flow[slot::2][stages] = flows
+    _boil(layout, state, np.flatnonzero(given))
+    graph = layout.graph
+    for j in np.flatnonzero(~given):  # total condensers and links' exchangers take what comes to them
+        edge = 2 * j + 3 if j < layout.nodes[-1].stop else np.argmax(graph.target == j)
+        state.fractions[:, j] = state.fractions[graph.phase[edge], graph.source[edge]]
+        state.temperature[j] = state.temperature[graph.source[edge]]
+        if j >= layout.nodes[-1].stop:
+            state.flow[2 * j : 2 * j + 2] = 0.5 * state.flow[edge]
+    _boil(layout, state, np.flatnonzero(~given))
     return state
-
-
-def _condensers(layout: Layout) -> list[int]:
-    pairs = zip(layout.nodes, layout.network.columns, strict=True)
-    return [span[0] for span, column in pairs if column.condenser == "total"]
 
 
 def _boil(layout: Layout, state: State, nodes: IntArray) -> None:
@@ -82,12 +85,18 @@ def from_solution(layout: Layout, earlier: Solution) -> State:
 
 def _outline(layout: Layout) -> tuple[object, ...]:
     network = layout.network
-    streams = [(stream.column, stream.kind, stream.to and stream.to[0]) for stream in network.streams]
-    return network.mixture.size, [feed.column for feed in network.feeds], streams
+    streams = [(s.column, s.kind, s.to and s.to[0], s.saturated) for s in network.streams]
+    return (
+        network.mixture.size,
+        [column.condenser for column in network.columns],
+        [feed.column for feed in network.feeds],
+        streams,
+    )
 
 
 def _landmarks(layout: Layout) -> list[int]:
     """The nodes at which sections begin and end."""
     graph, edges = layout.graph, list(layout.edges)
     fed = [layout.node(feed.column, feed.stage) for feed in layout.network.feeds]
-    return [*fed, *graph.source[edges], *(node for node in graph.target[edges] if node >= 0)]
+    inlets = [layout.inlet(stream) for stream in layout.network.streams if stream.to]
+    return [*fed, *inlets, *graph.source[edges], *range(layout.nodes[-1].stop, len(graph.pressure))]

@@ -90,6 +90,7 @@ def _reservations(solution: mesh.Solution) -> Iterator[Notice]:
         if (
             stream.to
             and state.is_vapour
+            and not stream.saturated
             and network.columns[stream.to[0]].pressure_at(stream.to[1]) > state.pressure
         ):
             message = (

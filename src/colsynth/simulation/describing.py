@@ -89,6 +89,7 @@ def _outflow(system: System, solution: mesh.Solution, stream: mesh.Stream) -> Ou
         phase="vapour" if state.is_vapour else "liquid",
         to=None if to is None else columns[to].name or str(to + 1),
         to_stage=None if to_stage is None else int(to_stage),
+        duty_kW=None if state.duty is None else state.duty / 1e3,
     )
 
 
@@ -102,6 +103,6 @@ def _inflows(system: System, solution: mesh.Solution, k: int) -> tuple[Inflow, .
     for stream in network.streams:
         if stream.to is not None and stream.to[0] == k:
             state = solution.streams[stream.name]
-            x, q = system.by_name(state.x), float(not state.is_vapour)
+            x, q = system.by_name(state.x), float(stream.saturated or not state.is_vapour)
             inflows.append(Inflow(stream.name, int(stream.to[1]), state.flow * KMOL_H, x, q))
     return tuple(sorted(inflows, key=lambda inflow: inflow.stage))

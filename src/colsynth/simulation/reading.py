@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from colsynth import limits, mesh
 from colsynth.cases import Case
@@ -116,17 +117,19 @@ class Reader:
         else:
             prefix, top, bottom = "", Outlet(), Outlet()
 
-        def inlet(outlet: Outlet, where: str) -> tuple[int, int] | None:
-            return (self._index(outlet.to, f"{key}.{where}.to"), outlet.to_stage or 0) if outlet.to else None
+        def stream(outlet: Outlet, where: str, default: str, kind: Any, stage: int = 0) -> mesh.Stream:
+            to = (self._index(outlet.to, f"{key}.{where}.to"), outlet.to_stage or 0) if outlet.to else None
+            return mesh.Stream(outlet.name or prefix + default, k, kind, stage, to, outlet.saturated)
 
-        streams = [
-            mesh.Stream(top.name or f"{prefix}distillate", k, "top", to=inlet(top, "top")),
-            mesh.Stream(bottom.name or f"{prefix}bottoms", k, "bottom", to=inlet(bottom, "bottom")),
+        draws = [
+            stream(draw, f"side_draws[{n}]", f"side draw {n + 1}", draw.phase, draw.stage)
+            for n, draw in enumerate(table.side_draws)
         ]
-        for n, draw in enumerate(table.side_draws):
-            name = draw.name or f"{prefix}side draw {n + 1}"
-            streams.append(mesh.Stream(name, k, draw.phase, draw.stage, inlet(draw, f"side_draws[{n}]")))
-        return streams
+        return [
+            stream(top, "top", "distillate", "top"),
+            stream(bottom, "bottom", "bottoms", "bottom"),
+            *draws,
+        ]
 
     def _specifications(self, k: int, streams: Sequence[mesh.Stream]) -> Keyed:
         table, key = self.tables[k], self.key(k)

@@ -29,6 +29,7 @@ class Outflow(Stream):
     phase: str
     to: str | None
     to_stage: int | None
+    duty_kW: float | None  # added to a link that is brought to its bubble point
 
 
 @dataclass(frozen=True)
@@ -152,9 +153,23 @@ class NetworkSimulationResult(Result):
 
     def _links(self) -> Table:
         headings: list[str | Heading] = ["Stream", "From", Heading("Stage", INTEGER), "To"]
-        headings += [Heading("To stage", INTEGER), "Phase", Heading("Flow", FLOW)]
+        headings += [
+            Heading("To stage", INTEGER),
+            "Phase",
+            Heading("Flow", FLOW),
+            Heading("Heat added", DUTY),
+        ]
         rows = [
-            (link.name, column.name, link.stage, link.to, link.to_stage, link.phase, link.flow_kmol_h)
+            (
+                link.name,
+                column.name,
+                link.stage,
+                link.to,
+                link.to_stage,
+                link.phase,
+                link.flow_kmol_h,
+                link.duty_kW,
+            )
             for column in self.columns
             for link in column.outflows
             if link.to is not None

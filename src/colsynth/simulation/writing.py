@@ -78,6 +78,8 @@ def _add_stream(network: mesh.Network, stream: mesh.Stream, table: dict[str, Any
     outlet: dict[str, Any] = {"name": stream.name}
     if stream.to is not None:
         outlet |= {"to": _name(network, stream.to[0]), "to_stage": int(stream.to[1])}
+    if stream.saturated and stream.to is not None:
+        outlet["saturated"] = True
     if stream.is_side_draw:
         outlet |= {"stage": int(stream.stage), "phase": stream.kind}
         table.setdefault("side_draws", []).append(outlet)
