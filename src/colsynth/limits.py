@@ -60,3 +60,8 @@ CONCAVE_FLOWS = Limit(
     30_000,
     "Lump components or feeds, list fewer separators, or use linear costs.",
 )
+DESIGN_PRODUCTS = Limit("products in a network of columns", 20, "Design it in parts, or use rank.")
+DESIGN_SPLITS = Limit("splits in the configuration", 45, "Make some of the sloppy splits sharp.")
+SCREENED_COMPONENTS = Limit(
+    'components for configuration = "all"', 6, "Name one configuration, or use rank for the simple sequences."
+)

@@ -1,11 +1,22 @@
 """[design]: a network of columns to design."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from colsynth.cases.table import Table
-from colsynth.cases.values import Name, OpenFraction
+from colsynth.cases.values import Count, Name, OpenFraction
+
+_PUREST = 0.9999999
+
+
+def _mostly_one_component(fraction: float) -> float:
+    if not 0.5 <= fraction <= _PUREST:
+        raise ValueError(f"must be from 0.5 to {_PUREST}")
+    return fraction
+
+
+Share = Annotated[OpenFraction, AfterValidator(_mostly_one_component)]
 
 
 class Design(Table):
@@ -14,7 +25,17 @@ class Design(Table):
     configuration: tuple[Name, ...] | Literal["all"] | None = Field(
         None, description='Splits such as ["AB/BC", "A/B", "B/C"], or "all".'
     )
-    thermally_coupled: tuple[Name, ...] = Field(
-        (), description="The streams that pass as two-way links of liquid and vapour."
+    thermally_coupled: tuple[Name, ...] | Literal["all"] = Field(
+        (), description='The streams that pass as two-way links of liquid and vapour, or "all".'
     )
-    purity: OpenFraction = Field(0.99, description="The mole fraction of each product's own component.")
+    purity: Share | dict[Name, Share] = Field(
+        0.99, description="The least mole fraction of each product's own component: one, or a table."
+    )
+    min_recovery: Share | dict[Name, Share] | None = Field(
+        None,
+        description="The least share of each component that reaches its own product. By default the "
+        "share lost may be five times the impurity allowed, and at most half.",
+    )
+    top: Count = Field(
+        10, description='For "all" with five components or more: how many configurations to design.'
+    )

@@ -8,6 +8,7 @@ from several starts.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,8 +44,18 @@ class MinimumVapour:
     splits: dict[Split, SplitFlows]
 
 
-def minimum_vapour(configuration: Configuration, alpha: Array, flows: Array, q: float = 1.0) -> MinimumVapour:
-    """Least reboiler vapour for a feed of `flows` and liquid fraction `q`, with `alpha` falling.
+def minimum_vapour(
+    configuration: Configuration,
+    alpha: Array | Mapping[Split, Array],
+    flows: Array,
+    q: float = 1.0,
+    least_share: float | None = None,
+) -> MinimumVapour:
+    """Least reboiler vapour for a feed of `flows` and liquid fraction `q`.
+
+    The falling volatilities `alpha` are those of all splits, or of each. With `least_share`, either end
+    of a sloppy split gets that much of every component that it may hold. Only a column of finite height
+    distributes them at will, so its roots then just bound the vapour.
 
     >>> from colsynth.configurations.notation import read_configuration
     >>> petlyuk = read_configuration(["AB/BC", "A/B", "B/C"], ["AB", "BC"], 3)
@@ -52,7 +63,8 @@ def minimum_vapour(configuration: Configuration, alpha: Array, flows: Array, q: 
     144.03
     """
     total = float(flows.sum())
-    program = _Program(configuration, alpha / alpha[-1], flows / total, q)
+    by_split = alpha if isinstance(alpha, Mapping) else dict.fromkeys(configuration.splits, alpha)
+    program = _Program(configuration, by_split, flows / total, q, least_share)
     shares = (None, *_STARTS) if program.is_sloppy else (None,)
     points = [program.solve(program.start(share)) for share in shares]
     feasible = [point for point in points if program.violation(point) < _TOLERANCE]
@@ -80,7 +92,16 @@ class _State(NamedTuple):
 class _Program:
     """Underwood's equations for a unit feed. A point holds the top vapours and then the shares."""
 
-    def __init__(self, configuration: Configuration, alpha: Array, z: Array, q: float) -> None:
+    def __init__(
+        self,
+        configuration: Configuration,
+        alpha: Mapping[Split, Array],
+        z: Array,
+        q: float,
+        least: float | None,
+    ) -> None:
+        self.pinched = least is None
+        self.bounds = (least or _LEAST_SHARE, 1 - (least or _LEAST_SHARE))
         self.configuration, self.alpha, self.z, self.q = configuration, alpha, z, q
         self.shares: dict[Split, slice] = {}
         self.size = len(configuration.splits)
@@ -105,13 +126,13 @@ class _Program:
 
     def terms(self, split: Split, flows: Array, vapour: Array) -> Array:
         """α f / (α − θ) by point, root between the keys, and component. Each row sums to the feed's vapour."""
-        real, first = flows[0].real, split.feed.first
-        roots = underwood_roots(self.alpha, real, 1 - vapour[0].real / real.sum())
-        gaps = self.alpha - np.array(roots[split.light_key - first : split.heavy_key - first])[:, None]
-        terms = self.alpha * flows[:, None, :] / gaps
+        alpha, real, first = self.alpha[split], flows[0].real, split.feed.first
+        roots = underwood_roots(alpha, real, 1 - vapour[0].real / real.sum())
+        gaps = alpha - np.array(roots[split.light_key - first : split.heavy_key - first])[:, None]
+        terms = alpha * flows[:, None, :] / gaps
         # One Newton step carries the imaginary parts into the roots.
         shift = (vapour[:, None] - terms.sum(axis=2)) / (terms / gaps).sum(axis=2)
-        return self.alpha * flows[:, None, :] / (gaps - shift[:, :, None])
+        return alpha * flows[:, None, :] / (gaps - shift[:, :, None])
 
     def state(self, split: Split, flows: Array, vapour: Array, terms: Array, points: Array) -> _State:
         recovery = np.zeros(flows.shape, points.dtype)
@@ -142,7 +163,7 @@ class _Program:
                 shares = np.linalg.solve(matrix, -terms[0, :, : split.light_key + 1].sum(axis=1))[:-1]
             else:
                 shares = 1 / (1 + (1 / share - 1) * 4.0 ** (np.arange(count) - (count - 1) / 2))
-            point[0, self.shares[split]] = np.clip(shares, _LEAST_SHARE, 1 - _LEAST_SHARE)
+            point[0, self.shares[split]] = np.clip(shares, *self.bounds)
             point[0, k] = max(self.state(split, flows, vapour, terms, point).needed.max(), vapour[0])
             states[split] = self.state(split, flows, vapour, terms, point)
         return point[0]
@@ -155,7 +176,7 @@ class _Program:
         for split, state in states.items():
             inner = state.needed[:, 1:-1]
             positive += [state.top_vapour - state.top.sum(axis=1), state.bottom_vapour]
-            if inner.size:
+            if inner.size and self.pinched:
                 # A root between two components that both distribute is active.
                 zero.append(inner[:, 1:] - inner[:, :1])
                 positive += [state.top_vapour - inner[:, 0], inner[:, :1] - state.needed[:, [0, -1]]]
@@ -201,7 +222,7 @@ class _Program:
             start,
             jac=lambda point: self.linearized(point)[0][1][0].copy(),
             method="SLSQP",
-            bounds=[(0.0, None)] * count + [(_LEAST_SHARE, 1 - _LEAST_SHARE)] * (self.size - count),
+            bounds=[(0.0, None)] * count + [self.bounds] * (self.size - count),
             constraints=constraints,
             options={"ftol": 1e-8, "maxiter": 100},
         ).x

@@ -112,6 +112,20 @@ class Configuration:
         # Two columns can feed each other, so there is no order of flow: the widest feed goes first.
         return tuple(sorted(columns, key=lambda stack: min(s.feed.first - s.feed.last for s in stack)))
 
+    @cached_property
+    def coupled_columns(self) -> tuple[frozenset[int], ...]:
+        """The sets of columns that exchange vapour. A column without couplings is a set of its own."""
+        sets = [frozenset([k]) for k in range(len(self.columns))]
+        for split in self.splits:
+            if split.feed in self.coupled:
+                ends = {self.column_of(split), self.column_of(self.makers(split.feed)[0])}
+                joined = frozenset().union(*(columns for columns in sets if columns & ends))
+                sets = [joined, *(columns for columns in sets if not columns & ends)]
+        return tuple(sets)
+
+    def column_of(self, split: Split) -> int:
+        return next(k for k, stack in enumerate(self.columns) if split in stack)
+
     def makers(self, stream: Group) -> list[Split]:
         """The splits that make a stream: none for the feed, two for a side stream."""
         return [ends[stream] for ends in (self.above, self.below) if stream in ends]

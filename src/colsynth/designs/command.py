@@ -1,11 +1,14 @@
 """`colsynth design`."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor
+from pathlib import Path
 
 import shortcut
 from colsynth.cases import Case
-from colsynth.columns.command import _hardware as hardware_fields
+from colsynth.columns.command import hardware_fields
 from colsynth.columns.costs import cost_result
+from colsynth.configurations import NetworkDesign, NetworkRanking, design_network
 from colsynth.designs.comparison import compare
 from colsynth.designs.hardware import size_solution
 from colsynth.designs.minimum import MinimumReflux
@@ -16,6 +19,7 @@ from colsynth.designs.task import Task, read_task
 from colsynth.designs.trials import Trial, Trials
 from colsynth.mesh import Solution
 from colsynth.preparation import prepare
+from colsynth.progress import Progress, silent
 from colsynth.results.base import KMOL_H
 from colsynth.simulation import describe_column
 from colthermo.errors import AzeotropeError, BadCase, MissingParameters, Notice
@@ -25,13 +29,21 @@ _SIMULATE_ONLY = ("side_draws", "side_duties", "pressure_drop", "murphree_effici
 Sizer = Callable[[Solution], shortcut.Size | None]
 
 
-def design(case: Case) -> DesignResult:
+def design(
+    case: Case,
+    *,
+    executor: Executor | None = None,
+    checkpoint: Path | None = None,
+    progress: Progress = silent,
+) -> DesignResult | NetworkDesign | NetworkRanking:
     """Find the stages and reflux that meet a specification, and check them by rigorous simulation.
 
     >>> result = design(Case(feed={"flows": {"benzene": 50, "toluene": 50}}, column={"reflux_ratio": 2}))
     >>> result.stages, result.check.distillate.x["benzene"] > 0.99
     (17, True)
     """
+    if case.design.configuration is not None:
+        return design_network(case, executor=executor, checkpoint=checkpoint, progress=progress)
     return design_column(case)
 
 

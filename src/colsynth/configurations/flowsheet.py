@@ -1,0 +1,212 @@
+"""A configuration as equipment: sections, the pipes between columns, and the quantities that set its flows.
+
+Each split is two sections. They are numbered through the network, column by column from the top. All
+that enters or leaves between two sections does so on one stage, the last of the upper section.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from colsynth import mesh
+from colsynth.configurations.conditions import Conditions
+from colsynth.configurations.minimum_vapour import SplitFlows
+from colsynth.configurations.problem import Problem
+from colsynth.configurations.structure import Configuration, Group, Split
+from colthermo.arrays import Array, IntArray
+
+_LEAST_LINK = 0.02  # of its stream's net flow: a link that starts from nothing could never grow
+
+
+class Place(NamedTuple):
+    """A column, and how many of its sections lie above."""
+
+    column: int
+    sections_above: int
+
+
+class Pipe(NamedTuple):
+    """A product, or one phase of a stream on its way to another column or, if it `returns`, back."""
+
+    stream: Group
+    phase: Literal["liquid", "vapour"]
+    kind: Literal["top", "bottom", "liquid", "vapour"]
+    source: Place
+    target: Place | None
+    name: str
+    flow: float  # mol/s, at the start
+    returns: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Flowsheet:
+    """The columns of a configuration and their pipes, for any numbers of stages and any flows.
+
+    The flows are set by, in this order:
+    - for each pair of neighbouring products, ln(what strays up across their cut / what strays down),
+      which fixes the product flows and, unlike them, is never out of reach;
+    - the net flows of `free_streams`, which set the sloppy splits;
+    - the vapour of each reboiler, and of each of the `vapour_draws`.
+    """
+
+    problem: Problem
+    conditions: Conditions
+    start: Mapping[Split, SplitFlows]
+
+    @property
+    def configuration(self) -> Configuration:
+        return self.conditions.configuration
+
+    @cached_property
+    def sections(self) -> tuple[slice, ...]:
+        """The section numbers of each column."""
+        ends = np.cumsum([2 * len(stack) for stack in self.configuration.columns]).tolist()
+        return tuple(map(slice, [0, *ends], ends))
+
+    @cached_property
+    def reboilers(self) -> tuple[int, ...]:
+        stacks = enumerate(self.configuration.columns)
+        return tuple(k for k, stack in stacks if self.configuration.has_reboiler(stack[-1]))
+
+    @cached_property
+    def pipes(self) -> tuple[Pipe, ...]:
+        """The products from the lightest, and then the links."""
+        products = [Group(i, i) for i in range(self.configuration.size)]
+        links = [pipe for split in self.configuration.splits[1:] for pipe in self._links(split)]
+        return (*map(self._product, products), *links)
+
+    @cached_property
+    def vapour_draws(self) -> tuple[Pipe, ...]:
+        return tuple(pipe for pipe in self.pipes if pipe.kind == "vapour")
+
+    @cached_property
+    def free_streams(self) -> tuple[Group, ...]:
+        """The smallest transfers. The others form a tree over the columns, and follow from their balances."""
+        tree = list(range(len(self.configuration.columns)))
+        free = []
+        for split in sorted(self.configuration.splits[1:], key=lambda s: -self._net_flow(s)):
+            one, other = tree[self._outlet(split.feed).column], tree[self.inlet(split).column]
+            if one == other:
+                free.append(split.feed)
+            tree = [one if root == other else root for root in tree]
+        return tuple(free)
+
+    def inlet(self, split: Split) -> Place:
+        column = self.configuration.column_of(split)
+        return Place(column, 2 * self.configuration.columns[column].index(split) + 1)
+
+    def stage(self, place: Place, stages: IntArray) -> int:
+        return max(1, int(stages[self.sections[place.column]][: place.sections_above].sum()))
+
+    def first_settings(self) -> Array:
+        nets = {split.feed: self._net_flow(split) for split in self.configuration.splits}
+        boilups = [self.start[self.configuration.columns[k][-1]].bottom_vapour for k in self.reboilers]
+        draws = [pipe.flow for pipe in self.vapour_draws]
+        return np.array(
+            [*np.zeros(self.configuration.size - 1), *map(nets.get, self.free_streams), *boilups, *draws]
+        )
+
+    def network(self, stages: IntArray, specifications: Sequence[mesh.Specification]) -> mesh.Network:
+        """The network with these numbers of stages in its sections."""
+        problem, condition = self.problem, self.conditions.feed
+        feed_stage = self.stage(self.inlet(self.configuration.splits[0]), stages)
+        return mesh.Network(
+            problem.mixture,
+            tuple(self._column(k, int(stages[span].sum())) for k, span in enumerate(self.sections)),
+            (mesh.Feed(0, feed_stage, problem.feed.flows, condition.q, condition.enthalpy),),
+            tuple(self._stream(pipe, stages) for pipe in self.pipes),
+            tuple(specifications),
+            problem.energy_balance,
+        )
+
+    def specifications(self, settings: Array) -> Iterator[mesh.Specification]:
+        values, size = iter(settings.tolist()), self.configuration.size
+        names = [pipe.name for pipe in self.pipes[:size]]
+        for cut in range(1, size):
+            heavy, light = (0.0,) * cut + (1.0,) * (size - cut), (1.0,) * cut + (0.0,) * (size - cut)
+            up, down = tuple((n, heavy) for n in names[:cut]), tuple((n, light) for n in names[cut:])
+            yield mesh.FlowRatio(up, down, float(np.exp(next(values))))
+        for stream in self.free_streams:
+            # What goes on = what returns + the net flow, which is written as a share of all the products.
+            whole, share = (1.0,) * size, (next(values) / self.problem.feed.total,) * size
+            onward = [(p.name, whole) for p in self.pipes if p.stream == stream and not p.returns]
+            back = [(p.name, whole) for p in self.pipes if p.stream == stream and p.returns]
+            yield mesh.FlowRatio(tuple(onward), (*back, *((name, share) for name in names)), 1.0)
+        yield from (mesh.BoilupFlow(column, next(values)) for column in self.reboilers)
+        yield from (mesh.Flow(pipe.name, next(values)) for pipe in self.vapour_draws)
+
+    def flow_specifications(
+        self, flows: Mapping[str, float], boilups: Sequence[float]
+    ) -> list[mesh.Specification]:
+        """The same degrees of freedom as plain flows, which any simulator takes. `flows` are by pipe."""
+        products = self.pipes[: self.configuration.size - 1]
+        liquids = [p for p in self.pipes if p.stream in self.free_streams and p.phase == "liquid"]
+        return [
+            *(mesh.Flow(pipe.name, flows[pipe.name]) for pipe in (*products, *liquids, *self.vapour_draws)),
+            *map(mesh.BoilupFlow, self.reboilers, boilups),
+        ]
+
+    def products(self, solution: mesh.Solution) -> Array:
+        """The flows [product, component] of a solution."""
+        return np.array([solution.streams[pipe.name].flows for pipe in self.pipes if pipe.target is None])
+
+    def _net_flow(self, split: Split) -> float:
+        return float(self.start[split].top.sum() + self.start[split].bottom.sum())
+
+    def _outlet(self, stream: Group) -> Place:
+        maker = self.configuration.makers(stream)[0]
+        column, above = self.inlet(maker)
+        return Place(column, above + (1 if maker.bottom == stream else -1))
+
+    def _end(self, stream: Group) -> Literal["top", "bottom", "liquid"]:
+        """How a stream leaves when it is not coupled."""
+        if self.configuration.is_side_stream(stream):
+            return "liquid"
+        return "top" if stream in self.configuration.below else "bottom"
+
+    def _product(self, stream: Group) -> Pipe:
+        phase: Literal["liquid", "vapour"] = "vapour" if self._is_vented(stream) else "liquid"
+        flow = float(self.problem.feed.flows[stream.first])
+        return Pipe(stream, phase, self._end(stream), self._outlet(stream), None, str(stream), flow)
+
+    def _is_vented(self, stream: Group) -> bool:
+        return self.problem.partial_condenser and stream == Group(0, 0)
+
+    def _links(self, split: Split) -> Iterator[Pipe]:
+        """The pipes that feed a split. Each phase of a coupling runs the way that it does at the start."""
+        stream, net = split.feed, self._net_flow(split)
+        outlet, inlet, end = self._outlet(stream), self.inlet(split), self._end(stream)
+        if stream not in self.configuration.coupled:
+            yield Pipe(stream, "liquid", end, outlet, inlet, str(stream), net)
+            return
+        vapour = self.start[split].top_vapour - self.start[split].bottom_vapour
+        if end == "liquid":
+            least = _LEAST_LINK * net
+            vapour = least if abs(vapour) < least else net - least if abs(net - vapour) < least else vapour
+        phases: dict[Literal["liquid", "vapour"], float] = {"liquid": net - vapour, "vapour": vapour}
+        for phase, flow in phases.items():
+            name = f"{stream} {phase}"
+            if flow < 0:
+                yield Pipe(stream, phase, phase, inlet, outlet, name, -flow, returns=True)
+            else:
+                yield Pipe(stream, phase, phase if end == "liquid" else end, outlet, inlet, name, flow)
+
+    def _column(self, index: int, stages: int) -> mesh.Column:
+        stack = self.configuration.columns[index]
+        condenser: Literal["total", "partial", "none"] = "none"
+        if self.configuration.has_condenser(stack[0]):
+            condenser = "partial" if self._is_vented(stack[0].top) else "total"
+        pressure, name = self.conditions.pressures[index], f"C{index + 1}"
+        return mesh.Column(stages, pressure, condenser, index in self.reboilers, name=name)
+
+    def _stream(self, pipe: Pipe, stages: IntArray) -> mesh.Stream:
+        to = None if pipe.target is None else (pipe.target.column, self.stage(pipe.target, stages))
+        stage = 0 if pipe.kind in ("top", "bottom") else self.stage(pipe.source, stages)
+        pressures = self.conditions.pressures
+        saturated = to is not None and pressures[to[0]] != pressures[pipe.source.column]
+        return mesh.Stream(pipe.name, pipe.source.column, pipe.kind, stage, to, saturated)

@@ -1,0 +1,91 @@
+"""From a case to the problem that its networks have to solve."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from colsynth import limits
+from colsynth.cases import Case
+from colsynth.configurations.notation import read_configuration, read_group
+from colsynth.configurations.problem import Problem
+from colsynth.configurations.structure import Configuration, basic_configurations
+from colsynth.preparation import System
+from colthermo.arrays import Array
+from colthermo.errors import BadCase, MissingParameters, Notice
+
+_USUAL_PURITY = 0.99
+_LOSS_PER_IMPURITY = 5.0
+_NOT_FOR_NETWORKS = ("reflux_ratio", "side_draws", "side_duties", "pressure_drop", "murphree_efficiency")
+
+
+def read_problem(case: Case, system: System) -> Problem:
+    column, design, size = case.column, case.design, system.mixture.size
+    if size < 2:
+        raise BadCase(f"The feed holds only {system.names[0]}, so there is nothing to separate.")
+    limits.DESIGN_PRODUCTS.check(size)
+    purity = _by_component(system, design.purity, np.full(size, _USUAL_PURITY), "design.purity")
+    # Without a floor, the cheapest way to a pure product would often be to make hardly any of it.
+    floor = np.maximum(1 - _LOSS_PER_IMPURITY * (1 - purity), 0.5)
+    problem = Problem(
+        system.mixture,
+        system.feed,
+        purity,
+        _by_component(system, design.min_recovery or {}, floor, "design.min_recovery"),
+        None if column.reflux_factor == "optimal" else column.reflux_factor,
+        None if column.pressure == "auto" else column.pressure,
+        column.max_temperature,
+        column.condenser == "partial",
+        column.energy_balance,
+        case.cost.economics(),
+    )
+    if problem.reflux_factor is None and not problem.has_costs:
+        raise MissingParameters(
+            'column.reflux_factor = "optimal" needs costs, and these components have no data to size a '
+            "column with. Give the margin over minimum vapour as a number."
+        )
+    return problem
+
+
+def named_configuration(case: Case, size: int) -> Configuration:
+    splits, coupled = case.design.configuration, case.design.thermally_coupled
+    assert isinstance(splits, tuple)
+    limits.DESIGN_SPLITS.check(len(splits))
+    if coupled != "all":
+        return read_configuration(splits, coupled, size)
+    plain = read_configuration(splits, (), size)
+    return replace(plain, coupled=frozenset(plain.transfers))
+
+
+def all_configurations(case: Case, size: int) -> list[Configuration]:
+    """Every basic configuration, with those of the case's couplings that it has a stream for."""
+    limits.SCREENED_COMPONENTS.check(size)
+    plain = list(basic_configurations(size))
+    coupled = {stream for configuration in plain for stream in configuration.transfers}
+    if case.design.thermally_coupled != "all":
+        named = {
+            read_group(text, size, f'design.thermally_coupled has "{text}"')
+            for text in case.design.thermally_coupled
+        }
+        if strangers := sorted(named - coupled):
+            raise BadCase(
+                f"design.thermally_coupled has the stream {strangers[0]}, which never passes from one column "
+                "to another. Remove it."
+            )
+        coupled = named
+    return [replace(each, coupled=frozenset(coupled).intersection(each.transfers)) for each in plain]
+
+
+def unused_keys(case: Case) -> Iterator[Notice]:
+    for key in _NOT_FOR_NETWORKS:
+        if key in case.column.model_fields_set:
+            yield Notice("unused-key", f"column.{key} has no effect on the design of a network.")
+
+
+def _by_component(system: System, given: float | Mapping[str, float], usual: Array, key: str) -> Array:
+    if not isinstance(given, Mapping):
+        return np.full(len(usual), given)
+    values = usual.copy()
+    for name, value in given.items():
+        values[system.index(name, key)] = value
+    return values

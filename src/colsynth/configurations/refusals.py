@@ -1,0 +1,93 @@
+"""Why a configuration has no design."""
+
+import numpy as np
+
+from colsynth import mesh
+from colsynth.configurations.conditions import Conditions
+from colsynth.configurations.flowsheet import Flowsheet
+from colsynth.configurations.problem import Problem
+from colsynth.configurations.start import MOST_STAGES, Start
+from colsynth.results.base import KMOL_H
+from colthermo.errors import AzeotropeError, BelowMinimumReflux, ColsynthError, Infeasible, NotConverged
+from shortcut.azeotropes import check_no_azeotrope
+
+_PRESENT = 1e-6  # mole fraction that counts as part of an azeotrope
+
+
+def require_margin(problem: Problem, conditions: Conditions) -> None:
+    if problem.reflux_factor is not None and problem.reflux_factor <= 1:
+        raise BelowMinimumReflux(
+            f"column.reflux_factor is {problem.reflux_factor:g}, which is no margin over the minimum vapour "
+            f"of {conditions.minimum.vapour * KMOL_H:.4g} kmol/h. Give a factor above 1."
+        )
+
+
+def require_feasible(problem: Problem, conditions: Conditions, start: Start) -> None:
+    """Refuse a split whose profiles stay apart for a reason that neither vapour nor stages can mend."""
+    for split, profiles in start.profiles.items():
+        if profiles.least_stages > 2 * MOST_STAGES:
+            light, heavy = (problem.mixture.names[key] for key in (split.light_key, split.heavy_key))
+            raise Infeasible(
+                f"The split {split} needs about {profiles.least_stages:,.0f} stages even at total reflux, and "
+                f"the limit is {2 * MOST_STAGES}. Make {light} and {heavy} one cut, or lower design.purity."
+            )
+    for split in start.apart:
+        column, first = start.profiles[split].column, split.feed.first
+        feed, top, bottom = (
+            f / f.sum() for f in (column.distillate + column.bottoms, column.distillate, column.bottoms)
+        )
+        try:
+            check_no_azeotrope(
+                column.mixture,
+                column.pressure,
+                feed,
+                top,
+                bottom,
+                split.light_key - first,
+                split.heavy_key - first,
+            )
+        except AzeotropeError:
+            distance = start.profiles[split].approach.distance
+            cause = f"The profiles of the split {split} stay {distance:.2g} apart, whatever the vapour."
+            raise blamed_on_azeotrope(problem, conditions, cause) or Infeasible(
+                f"{cause} Its keys change places in volatility. Try another configuration or pressure."
+            ) from None
+
+
+def blamed_on_azeotrope(problem: Problem, conditions: Conditions, cause: str) -> AzeotropeError | None:
+    """The error for a failure in a mixture with azeotropes; None if it has none at these pressures."""
+    for pressure in dict.fromkeys(conditions.pressures):
+        if azeotropes := problem.mixture.azeotropes(pressure=pressure):
+            named = [
+                " with ".join(
+                    f"{100 * x:.1f} mol% {name}"
+                    for name, x in zip(problem.mixture.names, azeotrope.x, strict=True)
+                    if x > _PRESENT
+                )
+                for azeotrope in azeotropes
+            ]
+            return AzeotropeError(
+                f"{cause} An azeotrope at {pressure / 1e5:.4g} bar stands between the feed and the products: "
+                f"{'; '.join(named)}. Lower design.purity, or try another pressure."
+            )
+    return None
+
+
+def off_specification(flowsheet: Flowsheet, solution: mesh.Solution) -> ColsynthError | None:
+    """The error for a solved network that misses a purity or a recovery; None if it meets them all."""
+    problem, products = flowsheet.problem, flowsheet.products(solution)
+    reached = np.concatenate([products.diagonal() / products.sum(axis=axis) for axis in (1, 0)])
+    wanted = np.concatenate([problem.purity, problem.recovery])
+    worst = int(np.argmax((1 - reached) / (1 - wanted)))
+    if reached[worst] >= wanted[worst]:
+        return None
+    is_recovery, i = divmod(worst, len(products))
+    key = "min_recovery" if is_recovery else "purity"
+    cause = (
+        f"The best design found for {flowsheet.configuration} has a {key.removeprefix('min_')} of "
+        f"{reached[worst]:.7g} for {problem.mixture.names[i]}, where {wanted[worst]:.7g} is asked."
+    )
+    kind = Infeasible if max(c.stages for c in solution.network.columns) > MOST_STAGES else NotConverged
+    return blamed_on_azeotrope(problem, flowsheet.conditions, cause) or kind(
+        f"{cause} Lower design.{key}, raise column.reflux_factor, or try another configuration."
+    )
