@@ -1,6 +1,6 @@
 """A case: one problem, as one file states it. Each command reads the tables that it needs."""
 
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import Field, model_validator
 
@@ -49,6 +49,10 @@ class Case(Table):
     network: Network = Field(default_factory=Network, description="For network: the method.")
     products: tuple[Product, ...] = Field((), description="For network: the products.")
     separators: tuple[Separator, ...] = Field((), description="For network: the separators on offer.")
+
+    if TYPE_CHECKING:  # tables are given as dicts and quantities as text, whatever types they are held in
+
+        def __init__(self, **keys: Any) -> None: ...
 
     @model_validator(mode="after")
     def _feeds_given_one_way(self) -> Self:

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from colsynth.cases import units
 from colsynth.cases.table import Table, plain
-from colsynth.cases.values import Count, Flow, FlowUnit, Name, Number, Pressure, Temperature
+from colsynth.cases.values import SMALLEST, Count, Flow, FlowUnit, Name, Number, Pressure, Temperature
 from colthermo.errors import BadComposition
 
 
@@ -108,7 +108,7 @@ class Feed(Table):
         for name, amount in self.amounts.items():
             if amount < 0:
                 raise BadComposition(f"{self.called} has a negative amount of {name}, {amount:g}.")
-        if not any(self.amounts.values()):
+        if max(self.amounts.values(), default=0) < SMALLEST:
             raise BadComposition(f"{self.called} has no component with an amount above zero.")
         return self
 

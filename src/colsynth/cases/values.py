@@ -19,8 +19,8 @@ from pydantic_core import CoreSchema, core_schema
 from colsynth.cases import units
 from colsynth.cases.numerals import parse_number
 
-# No real value is near this, and below it products of a few values cannot overflow.
-_LARGEST = 1e30
+# No real size is near these, and between them products of a few values neither overflow nor vanish.
+SMALLEST, _LARGEST = 1e-30, 1e30
 
 
 def _number(value: Any) -> Any:
@@ -62,7 +62,7 @@ class Measured:
         if self.bare and not units.split_quantity(text)[1]:
             text = f"{text} {self.bare}"
         value: float = _number(self.dimension.parse(text))
-        if self.sign == "positive" and value <= 0:
+        if self.sign == "positive" and value < SMALLEST:
             absolute = self.dimension in (units.TEMPERATURE, units.PRESSURE)
             raise ValueError("must be above absolute zero" if absolute else "must be above zero")
         if self.sign == "not negative" and value < 0:

@@ -1,6 +1,7 @@
 """The files that a run writes."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -42,7 +43,7 @@ def _pgraph_input(result: Any, case: Case, path: str, units: str) -> str:
 
 
 # Each option that names a file, with the endings that the name may have and what makes the content.
-_OUTPUTS = {
+_OUTPUTS: dict[str, tuple[tuple[str, ...], Callable[..., str | bytes]]] = {
     "table": (TABLE_SUFFIXES, _table),
     "plot": (PLOT_SUFFIXES, _plot),
     "report": (REPORT_SUFFIXES, _report),

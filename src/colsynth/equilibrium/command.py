@@ -21,12 +21,9 @@ def vle(case: Case) -> VleResult:
     mixture, z, condition = system.mixture, system.feed.z, _condition(case, system)
     bubble, dew = mixture.bubble_point(z, **condition), mixture.dew_point(z, **condition)
     azeotropes = mixture.azeotropes(**condition)
-    liquids = (bubble, dew, *azeotropes)
-    notices = mixture.check_liquids(
-        np.array([liquid.temperature for liquid in liquids]),
-        np.array([liquid.pressure for liquid in liquids]),
-        np.array([liquid.x for liquid in liquids]),
-    )
+    liquids = [(p.temperature, p.pressure, p.x) for p in (bubble, dew)]
+    liquids += [(a.temperature, a.pressure, a.x) for a in azeotropes]
+    notices = mixture.check_liquids(*map(np.array, zip(*liquids, strict=True)))
     pressures = (bubble.pressure, dew.pressure) if mixture.has_temperature else (case.vle.pressure,) * 2
     pairs = combinations(range(3), 2) if mixture.size == 3 else pairwise(range(mixture.size))
     return VleResult(

@@ -68,8 +68,8 @@ class VleResult(Result):
         given, found = (pressures, temperatures) if self.fixed == "pressure" else (temperatures, pressures)
         count = len(self.azeotropes)
         azeotropes = f"{count} azeotropes" if count > 1 else "one azeotrope" if count else "no azeotrope"
-        points = ["the bubble point is ", found[0], " and the dew point ", found[1]]
-        return ["At ", given[0], " ", *points, f". The components form {azeotropes}."]  # type: ignore[list-item]
+        ending = f". The components form {azeotropes}."
+        return ["At ", given[0], " the bubble point is ", found[0], " and the dew point ", found[1], ending]
 
     def _phases(self) -> Table:
         columns = (
@@ -86,9 +86,11 @@ class VleResult(Result):
         return Table("Mole fractions and K-values", columns, rows)
 
     def _points(self) -> Table:
-        points = {"Bubble": self.bubble, "Dew": self.dew} if self.bubble.temperature_K is not None else {}
-        rows = [(name, point.temperature_K, point.pressure_Pa) for name, point in points.items()]
-        return Table("Saturation", ("Point", *_STATE), rows)
+        rows = [
+            ("Bubble", self.bubble.temperature_K, self.bubble.pressure_Pa),
+            ("Dew", self.dew.temperature_K, self.dew.pressure_Pa),
+        ]
+        return Table("Saturation", ("Point", *_STATE), [] if self.bubble.temperature_K is None else rows)
 
     def _azeotropes(self) -> Table:
         names = [name for name in self.z if any(azeotrope.x[name] for azeotrope in self.azeotropes)]

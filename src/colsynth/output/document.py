@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 # Control characters, line separators, overrides of text direction, and what XML cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _NO_VALUE = "-"
+_MOST_PAIRS = 45  # on a screen: those of ten components
 
 
 class Entry(NamedTuple):
@@ -117,4 +118,6 @@ def _interactions(result: "Result") -> Table:
     rows = [(*pair.components, *map(pair.parameters.get, keys), pair.source) for pair in result.interactions]
     columns = ("Component 1", "Component 2", *keys, "Source")
     # `vle` is where users look them up; beside a design they would bury the answer.
-    return Table("Interaction parameters", columns, rows, detail=result.command != "vle")
+    return Table(
+        "Interaction parameters", columns, rows, detail=result.command != "vle" or len(rows) > _MOST_PAIRS
+    )

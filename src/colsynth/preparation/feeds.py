@@ -110,4 +110,4 @@ def feed_condition(mixture: Mixture, feed: FeedStream, pressure: float) -> FeedC
 
     q = 1.0 if feed.q is None else feed.q
     state = feed_state(mixture, ColumnFeed(feed.flows, q, feed.temperature, feed.pressure), pressure)
-    return FeedCondition(state.q, state.enthalpy)
+    return FeedCondition(state.q, state.enthalpy if mixture.has_enthalpy else None)

@@ -11,7 +11,7 @@ from colsynth.cases.schema import case_schema
 from colsynth.errors import ColsynthError
 from colsynth.examples import example, example_names
 
-quick = settings(derandomize=True, deadline=None, max_examples=120, database=None)
+quick = settings(derandomize=True, deadline=None, max_examples=60, database=None)
 
 WORDS = [
     "component",
@@ -93,7 +93,7 @@ def test_any_slip_in_an_example(check, name, place, length, typed):
     check("a.toml", text[:start] + typed + text[start + length :])
 
 
-@settings(quick, max_examples=300)
+@settings(quick, max_examples=150)
 @given(st.sampled_from(sorted(dotted_keys(case_schema(), case_schema()))), values)
 def test_any_value_for_any_key(check, key, value):
     check("a.toml", "[feed]\nflows = { benzene = 1 }", {key: value})

@@ -1,9 +1,13 @@
 """The vle command, against hand calculation and measurement."""
 
+from contextlib import suppress
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from colsynth import Case, load_case, vle
-from colsynth.errors import BadCase, NoTwoPhase
+from colsynth.errors import BadCase, ColsynthError, NoTwoPhase
 
 ANTOINE = {"pentane": (8.97786, 1064.84, -41.136), "heptane": (9.02023, 1263.909, -56.718)}
 
@@ -69,3 +73,24 @@ def test_two_liquids_are_flagged():
 def test_a_condition_is_needed():
     with pytest.raises(BadCase, match=r"vle\.pressure"):
         vle(Case(feed={"flows": {"benzene": 1, "toluene": 1}}))
+
+
+magnitudes = st.sampled_from([5e-324, 1e-300, 1e-12, 1e29]) | st.floats(1e-3, 1e3)
+
+
+@settings(derandomize=True, deadline=None, database=None)
+@given(
+    flows=st.dictionaries(st.sampled_from(["propane", "hexane", "ethanol", "water"]), magnitudes, min_size=1),
+    model=st.sampled_from(["auto", "ideal", "srk", "unifac"]),
+    condition=st.sampled_from([("pressure", "bar"), ("temperature", "K")]),
+    size=magnitudes,
+)
+def test_any_feed_gives_whole_phases_or_a_named_error(flows, model, condition, size):
+    with suppress(ColsynthError):
+        case = Case(
+            feed={"flows": flows}, thermo={"model": model}, vle={condition[0]: f"{size} {condition[1]}"}
+        )
+        result = vle(case)
+        assert [sum(phase.values()) for phase in (result.bubble.y, result.dew.x)] == pytest.approx([1, 1])
+        assert "null" not in result.to_json().partition('"fixed"')[2]
+        assert "Bubble" in str(result)
