@@ -25,37 +25,52 @@ def check_no_azeotrope(
 
     Stepping down from the distillate and up from the bottoms sheds the other components as a column does,
     so it finds an azeotrope that they would hide in the products. For two components the test is exact.
-    The streams are mole fractions.
     """
-    target = log(feed[light_key] / feed[heavy_key])
-    for name, stream, direction in (("distillate", distillate, -1.0), ("bottoms", bottoms, 1.0)):
-        ratio = log(stream[light_key] / stream[heavy_key])
-        for _ in range(_MOST_STAGES):
-            if direction * (ratio - target) >= 0.0:
-                break
-            try:
-                stage = (mixture.bubble_point if direction > 0.0 else mixture.dew_point)(
-                    stream, pressure=pressure
-                )
-            except NoTwoPhase:  # a permanent gas has built up, which it would not below the feed
-                break
-            gain = log(stage.K[light_key] / stage.K[heavy_key])
-            if gain < _STALLED:
-                raise AzeotropeError(_message(mixture, pressure, light_key, heavy_key, name))
-            stream = stage.y if direction > 0.0 else stage.x
-            ratio += direction * gain
+    keys = light_key, heavy_key
+    target = _key_ratio(feed, *keys)
+    # Non-keys that leave at the far end stay close to the feed stage. Their traces would swamp these steps.
+    top = np.where(distillate * bottoms[heavy_key] < bottoms * distillate[heavy_key], 0.0, distillate)
+    bottom = np.where(distillate * bottoms[light_key] > bottoms * distillate[light_key], 0.0, bottoms)
+    if _stalls(mixture, pressure, top / top.sum(), *keys, target, upward=False):
+        raise azeotrope_error(mixture, pressure, *keys, "between the feed and the distillate")
+    if _stalls(mixture, pressure, bottom / bottom.sum(), *keys, target, upward=True):
+        raise azeotrope_error(mixture, pressure, *keys, "between the feed and the bottoms")
 
 
-def _message(mixture: Mixture, pressure: float, light_key: int, heavy_key: int, product: str) -> str:
+def _stalls(
+    mixture: Mixture, pressure: float, stream: Array, light: int, heavy: int, target: float, upward: bool
+) -> bool:
+    """Whether the stages from `stream` stop separating the keys before their ratio reaches the target."""
+    step = mixture.bubble_point if upward else mixture.dew_point
+    left = (target - _key_ratio(stream, light, heavy)) * (1.0 if upward else -1.0)
+    for _ in range(_MOST_STAGES):
+        if left <= 0.0:
+            break
+        try:
+            stage = step(stream, pressure=pressure)
+        except NoTwoPhase:  # past a critical point, which is no azeotrope
+            break
+        gain = log(stage.K[light] / stage.K[heavy])
+        if gain < _STALLED:
+            return True
+        stream, left = stage.y if upward else stage.x, left - gain
+    return False
+
+
+def _key_ratio(amounts: Array, light: int, heavy: int) -> float:
+    return log(max(amounts[light], 1e-300)) - log(max(amounts[heavy], 1e-300))
+
+
+def azeotrope_error(
+    mixture: Mixture, pressure: float, light_key: int, heavy_key: int, where: str
+) -> AzeotropeError:
+    """The error for keys that change places `where`, with their own azeotrope if they have one."""
     light, heavy = mixture.names[light_key], mixture.names[heavy_key]
-    binary = mixture.subset(np.array([light_key, heavy_key])).azeotropes(pressure=pressure)
-    if binary:
-        return (
-            f"The azeotrope of {light} and {heavy}, at {100 * binary[0].x[0]:.1f} mol% {light} and "
-            f"{pressure / 1e5:.4g} bar, stands between the feed and the {product}. Ask for lower recoveries, "
-            "try another pressure, or keep the two in one product."
-        )
-    return (
-        f"At {pressure / 1e5:.4g} bar, {light} stops being more volatile than {heavy} between the feed and the "
-        f"{product}, as it would at an azeotrope. Try another pressure, or keep the two in one product."
+    cause = f"At {pressure / 1e5:.4g} bar, {light} stops being more volatile than {heavy} {where}"
+    if binary := mixture.subset([light_key, heavy_key]).azeotropes(pressure=pressure):
+        cause += f": the {mixture.model} model has their azeotrope at {100 * binary[0].x[0]:.1f} mol% {light}"
+    else:
+        cause += ", as it would at an azeotrope"
+    return AzeotropeError(
+        f"{cause}. Try another pressure, ask for less pure products, or keep the two in one product."
     )

@@ -57,6 +57,14 @@ class Distribution(NamedTuple):
     bottom: End
 
     @property
+    def distillate_flow(self) -> float:
+        return sum(self.distillate.tolist())  # quicker than numpy for a few numbers
+
+    @property
+    def bottoms_flow(self) -> float:
+        return sum(self.bottoms.tolist())
+
+    @property
     def ln_k(self) -> Array:
         """The mean over the column, whose differences are ln alpha."""
         return 0.5 * (self.top.ln_k + self.bottom.ln_k)

@@ -5,10 +5,10 @@ from math import inf
 
 from colthermo import Mixture, Saturation
 from colthermo.arrays import Array
-from colthermo.errors import Infeasible, NoTwoPhase
+from colthermo.constants import ATMOSPHERE
+from colthermo.errors import Infeasible, Notice, NoTwoPhase
 from shortcut.utilities import STANDARD_UTILITIES, Utility, celsius, coolants
 
-ATMOSPHERE = 101325.0  # Pa
 HIGHEST_PRESSURE = 30e5  # Pa
 DEEPEST_VACUUM = 500.0  # Pa; about the pressure drop of a single tray
 FRACTION_OF_CRITICAL = 0.8
@@ -67,6 +67,25 @@ def coolant_and_pressure(
     raise Infeasible(_no_coolant(mixture, distillate, ceiling, partial, max_temperature))
 
 
+def pressure_notices(mixture: Mixture, pressure: float, *liquids: Array) -> tuple[Notice, ...]:
+    """Warnings for a column under vacuum, or nearer to a critical point than an automatic pressure would go."""
+    if not mixture.has_temperature:
+        return ()
+    if pressure < 0.5 * ATMOSPHERE:
+        message = (
+            f"At {pressure / 100:.3g} mbar the pressure drop, which is left out, matters: with some 5 mbar a tray, "
+            "the reboiler would be hotter than shown. Such a column is usually packed."
+        )
+        return (Notice("vacuum", message),)
+    if pressure > 1.001 * min(_safe_pressure(mixture, x) for x in liquids):
+        message = (
+            f"{pressure / 1e5:.4g} bar is over {FRACTION_OF_CRITICAL:.0%} of a product's critical pressure, where "
+            "the correlations for flooding and tray efficiency are unreliable."
+        )
+        return (Notice("extrapolated", message),)
+    return ()
+
+
 def _safe_pressure(mixture: Mixture, x: Array) -> float:
     """A fraction of the liquid's pseudocritical pressure by Kay's rule, over the components that have one."""
     weighted = known = 0.0
@@ -100,9 +119,7 @@ def _no_coolant(
     cures = ["add a colder coolant under [cost.utilities]", "give column.pressure"]
     if max_temperature is not None:
         cures.insert(0, "raise column.max_temperature")
-    cures.insert(
-        0, "send heavier components overhead with it" if partial else 'set column.condenser = "partial"'
-    )
+    cures.insert(0, "keep a heavier component with it" if partial else 'set column.condenser = "partial"')
     return (
         f"No coolant condenses the distillate, with its {lightest}, at up to {ceiling / 1e5:.3g} bar. "
         f"You can {', '.join(cures[:-1])}, or {cures[-1]}."

@@ -1,16 +1,19 @@
 """Trays, diameter, height, exchanger areas and reflux drum of any tray column."""
 
 from collections.abc import Sequence
-from math import ceil, exp, pi, prod, sqrt
-from typing import TYPE_CHECKING, NamedTuple
+from math import ceil, exp, pi, sqrt
+from statistics import geometric_mean
+from typing import NamedTuple
 
+import numpy as np
+
+from colthermo import Mixture
 from colthermo.arrays import Array
-from colthermo.errors import Infeasible
+from colthermo.errors import Infeasible, MissingParameters
+from colthermo.transport import liquid_properties
 from shortcut.economics import Economics
+from shortcut.states import vapour_volume
 from shortcut.utilities import MINIMUM_APPROACH, Utility, celsius, choose_coolant, choose_heating
-
-if TYPE_CHECKING:
-    from colthermo import Mixture
 
 FRACTION_OF_FLOODING = 0.8
 NET_AREA = 0.88  # of the cross-section; the rest is downcomer
@@ -70,7 +73,7 @@ class Size(NamedTuple):
 
 
 def size_column(
-    mixture: "Mixture",
+    mixture: Mixture,
     *,
     pressure: float,
     stages: float,
@@ -85,16 +88,19 @@ def size_column(
     `stages` are the equilibrium stages on trays, so without a reboiler or a partial condenser.
     `volatility` is that of the keys. A thermally coupled end has None for its exchanger.
     """
-    efficiency = economics.tray_efficiency
-    if efficiency is None:
-        viscosities = [mixture.liquid_viscosity(load.temperature, load.x) for load in loads]
-        efficiency = oconnell_efficiency(prod(mu ** (1.0 / len(loads)) for mu in viscosities), volatility)
+    if not mixture.has_transport:
+        raise MissingParameters("Sizing a column needs liquid densities, viscosities and surface tensions.")
+    diameters, viscosities = zip(
+        *[_tray(mixture, pressure, load, economics.tray_spacing) for load in loads], strict=True
+    )
+    viscosity = geometric_mean(viscosities)
+    efficiency = economics.tray_efficiency or oconnell_efficiency(viscosity, volatility)
     trays = max(1, ceil(stages / efficiency - 1e-9))
     return Size(
         pressure=pressure,
         trays=trays,
         efficiency=efficiency,
-        diameter=max(_diameter(mixture, pressure, load, economics.tray_spacing) for load in loads),
+        diameter=max(diameters),
         height=HEIGHT_ALLOWANCE * economics.tray_spacing * trays,
         drum_volume=_drum_volume(mixture, condenser) if condenser else 0.0,
         condenser=_exchanger(condenser, economics) if condenser else None,
@@ -135,28 +141,31 @@ def flooding_velocity(
     return capacity * (surface_tension / 0.02) ** 0.2 * sqrt(liquid_density / vapour_density - 1.0)
 
 
-def _diameter(mixture: "Mixture", pressure: float, load: Load, tray_spacing: float) -> float:
-    liquid_density = mixture.liquid_density(load.temperature, load.x)
-    vapour_density = mixture.vapour_density(load.temperature, pressure, load.y)
-    surface_tension = mixture.surface_tension(load.temperature, load.x)
+def _tray(mixture: Mixture, pressure: float, load: Load, tray_spacing: float) -> tuple[float, float]:
+    """The diameter that a load needs, and the viscosity of its liquid."""
+    x, y = np.ascontiguousarray(load.x, float), np.ascontiguousarray(load.y, float)
+    liquid_mass, vapour_mass = float(mixture.molar_masses.dot(x)), float(mixture.molar_masses.dot(y))
+    volume, viscosity, surface_tension = liquid_properties(mixture.kernel.curves, float(load.temperature), x)
+    liquid_density = liquid_mass / volume
+    vapour_density = vapour_mass / vapour_volume(mixture, float(load.temperature), float(pressure), y)
     if not (liquid_density > vapour_density and surface_tension > 0.0):
         raise Infeasible(
             f"At {celsius(load.temperature)} and {pressure / 1e5:.4g} bar the liquid is too near its critical "
             "point for trays to part it from the vapour. Lower column.pressure."
         )
-    liquid = max(load.liquid, 0.0) * float(mixture.molar_masses.dot(load.x))  # kg/s
-    vapour = load.vapour * float(mixture.molar_masses.dot(load.y))
+    liquid, vapour = max(load.liquid, 0.0) * liquid_mass, load.vapour * vapour_mass  # kg/s
     if vapour <= 0.0:
-        return 0.0
+        return 0.0, viscosity
     capacity = fair_capacity(liquid / vapour * sqrt(vapour_density / liquid_density), tray_spacing)
     flooding = flooding_velocity(capacity, surface_tension, liquid_density, vapour_density)
     area = vapour / vapour_density / (FRACTION_OF_FLOODING * flooding) / NET_AREA
-    return sqrt(4.0 * area / pi)
+    return sqrt(4.0 * area / pi), viscosity
 
 
-def _drum_volume(mixture: "Mixture", condenser: Condenser) -> float:
-    mass_flow = condenser.condensate * float(mixture.molar_masses.dot(condenser.x))
-    return 2.0 * DRUM_HOLDUP * mass_flow / mixture.liquid_density(condenser.temperature, condenser.x)
+def _drum_volume(mixture: Mixture, condenser: Condenser) -> float:
+    x = np.ascontiguousarray(condenser.x, float)
+    volume = liquid_properties(mixture.kernel.curves, float(condenser.temperature), x)[0]
+    return 2.0 * DRUM_HOLDUP * condenser.condensate * volume
 
 
 def _exchanger(service: Condenser | Reboiler, economics: Economics) -> Exchanger:

@@ -16,3 +16,8 @@ class Specification:
     max_temperature: float | None = None  # K, in the reboiler
     partial_condenser: bool = False
     gilliland: Literal["eduljee", "molokanov"] = "eduljee"
+
+    @property
+    def stages_without_trays(self) -> float:
+        """The reboiler is an equilibrium stage, and so is a partial condenser."""
+        return 2.0 if self.partial_condenser else 1.0

@@ -8,7 +8,7 @@ import numpy as np
 
 from colthermo import Mixture
 from colthermo.arrays import Array
-from colthermo.errors import BadKeys, ColsynthError
+from colthermo.errors import BadKeys, ColsynthError, NoTwoPhase
 from shortcut.design import Design, design_column
 from shortcut.distribution import Keys, recoveries
 from shortcut.feed import Feed
@@ -55,17 +55,24 @@ def design_splits(
 ) -> Iterator[tuple[Split, Design | ColsynthError]]:
     """Design each split on its group's flows in the feed, or give the reason why it cannot be made.
 
-    A group arrives as saturated liquid, except for the whole feed, which keeps its own state.
+    A group arrives as saturated liquid, except for the whole feed, which keeps its own state. Where a
+    partial condenser has passed on a gas that no liquid can hold, its group arrives as saturated vapour.
     """
     groups = {(0, mixture.size): (mixture, feed)}
     for split in splits:
         if split.group not in groups:
             members = np.arange(split.start, split.stop)
             groups[split.group] = mixture.subset(members), Feed(feed.flows[members])
-        try:
-            yield split, _design_cut(*groups[split.group], split.cut - split.start, spec, utilities)
-        except ColsynthError as error:
-            yield split, error.with_traceback(None)
+        part, inlet = groups[split.group]
+        design = _try_cut(part, inlet, split.cut - split.start, spec, utilities)
+        if (
+            isinstance(design, NoTwoPhase)
+            and spec.partial_condenser
+            and split.start == 0
+            and part is not mixture
+        ):
+            design = _try_cut(part, inlet._replace(q=0.0), split.cut - split.start, spec, utilities)
+        yield split, design
 
 
 def split_fractions(design: Design, mixture: Mixture, split: Split) -> tuple[Array, Array]:
@@ -85,6 +92,15 @@ def split_fractions(design: Design, mixture: Mixture, split: Split) -> tuple[Arr
     return recoveries(
         ln_k, Keys.of(split.start + design.light_key, split.start + design.heavy_key, design.spec)
     )
+
+
+def _try_cut(
+    mixture: Mixture, feed: Feed, cut: int, spec: Specification, utilities: Sequence[Utility]
+) -> Design | ColsynthError:
+    try:
+        return _design_cut(mixture, feed, cut, spec, utilities)
+    except ColsynthError as error:
+        return error.with_traceback(None)
 
 
 def _design_cut(

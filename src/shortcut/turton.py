@@ -6,6 +6,7 @@ Costs are in US dollars at a Chemical Engineering Plant Cost Index of 397, and p
 from math import log10, pi
 from typing import NamedTuple
 
+from colthermo.constants import ATMOSPHERE
 from shortcut.economics import Material
 
 BASE_INDEX = 397.0
@@ -103,4 +104,4 @@ def exchanger_pressure_factor(pressure: float) -> float:
 
 
 def _barg(pressure: float) -> float:
-    return (pressure - 101325.0) / 1e5
+    return (pressure - ATMOSPHERE) / 1e5

@@ -52,12 +52,12 @@ def task_result(system: System, task: Task, members: Sequence[int], header: dict
         feed_stage=design.feed_stage,
         condenser_duty_kW=design.condenser.duty / 1e3 if design.condenser else None,
         reboiler_duty_kW=design.reboiler.duty / 1e3 if design.reboiler else None,
-        **(_hardware(task.size) if task.size else {}),
+        **(hardware_fields(task.size) if task.size else {}),
         cost=cost_result(task.cost) if task.cost else None,
     )
 
 
-def _hardware(size: Size) -> dict[str, Any]:
+def hardware_fields(size: Size) -> dict[str, Any]:
     fields: dict[str, Any] = {
         "tray_efficiency": size.efficiency,
         "trays": size.trays,

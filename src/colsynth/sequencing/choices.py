@@ -13,9 +13,9 @@ from colsynth.sequencing.ranking import Ranked, Ranking
 from colsynth.sequencing.result import FuzzyChoice, FuzzyStep
 from colthermo import Mixture
 from colthermo.arrays import Array
+from colthermo.constants import ATMOSPHERE
 from colthermo.errors import Infeasible, NoTwoPhase
 from shortcut import Split, automatic_pressure
-from shortcut.pressure import ATMOSPHERE
 
 
 def fuzzy_feed(case: Case, system: System, bounds: Sequence[int]) -> fuzzy_seq.Feed:

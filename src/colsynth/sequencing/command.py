@@ -1,7 +1,6 @@
 """`colsynth rank`."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 
 import fuzzy_seq
@@ -17,6 +16,7 @@ from colsynth.results import Stream
 from colsynth.results.base import KMOL_H
 from colsynth.sequencing.choices import fuzzy_choice, fuzzy_feed, gap_percent
 from colsynth.sequencing.labels import group_label, split_label
+from colsynth.sequencing.notices import ranking_notices
 from colsynth.sequencing.optimum import linear_optimum
 from colsynth.sequencing.problem import Columns, value_columns
 from colsynth.sequencing.purities import real_products
@@ -26,8 +26,6 @@ from colsynth.sequencing.tasks import UNITS
 from colsynth.studies.uncertainty import sample_ranking, uncertainty_notices
 from colthermo.errors import Notice
 from shortcut import Split, total_cost
-
-_MESSAGES_OF_A_KIND = 3
 
 
 def rank(
@@ -57,9 +55,12 @@ def rank(
     seen = fuzzy_feed(case, system, columns.bounds)
     fuzzy = {name: fuzzy_seq.Ranking(seen, ranker) for name, ranker in rankers.items()}
     choices = {name: fuzzy_choice(name, fuzzy[name], ranking, listed) for name in fuzzy}
+    products = _products(system, columns, best)
     sampled = sample_ranking(case, system, columns, executor, checkpoint, progress)
     return RankResult(
-        **system.header((*notices, *_notices(columns, best), *uncertainty_notices(case, sampled))),
+        **system.header(
+            (*notices, *ranking_notices(columns, best, products), *uncertainty_notices(case, sampled))
+        ),
         objective=case.rank.objective,
         unit=UNITS[case.rank.objective],
         sequence_count=ranking.count,
@@ -68,7 +69,7 @@ def rank(
         fuzzy=choices.pop(case.fuzzy.ranker),
         other_fuzzy=choices.popitem()[1],
         feed=Stream(system.feed.total * KMOL_H, system.by_name(system.feed.z), system.feed.temperature),
-        products=_products(system, columns, best),
+        products=products,
         cost=_cost(columns, best),
         split_values={split_label(split): value for split, value in columns.values.items()},
         ruled_out={
@@ -120,27 +121,3 @@ def _products(system: System, columns: Columns, splits: Sequence[Split]) -> dict
 def _cost(columns: Columns, splits: Sequence[Split]) -> CostResult | None:
     costs = [task.cost for split in splits if (task := columns.tasks.get(split)) and task.cost]
     return cost_result(total_cost(costs)) if len(costs) == len(splits) else None
-
-
-def _notices(columns: Columns, best: Sequence[Split]) -> Iterator[Notice]:
-    """The warnings of the best sequence's columns, a few of each kind. Every task holds all of its own."""
-    if columns.ruled_out:
-        count, total = len(columns.ruled_out), len(columns.ruled_out) + len(columns.tasks)
-        yield Notice(
-            "ruled-out",
-            f"{count:,} of the {total:,} columns cannot be built, so their sequences are left out.",
-        )
-    kinds: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for split in best:
-        for notice in columns.tasks[split].notices if split in columns.tasks else ():
-            kinds[notice.code][notice.message].append(split_label(split))
-    for code, messages in kinds.items():
-        told = [f"{', '.join(splits)}: {message}" for message, splits in messages.items()]
-        if len(told) > _MESSAGES_OF_A_KIND:
-            others = {
-                split for splits in list(messages.values())[_MESSAGES_OF_A_KIND - 1 :] for split in splits
-            }
-            told[_MESSAGES_OF_A_KIND - 1 :] = [
-                f"Likewise for {len(others)} more of the best sequence's columns. With --json, see their tasks."
-            ]
-        yield from (Notice(code, message) for message in told)
