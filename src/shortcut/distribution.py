@@ -11,7 +11,7 @@ import numpy as np
 
 from colthermo import Mixture
 from colthermo.arrays import Array
-from colthermo.errors import NotConverged, NoTwoPhase
+from colthermo.errors import AzeotropeError, NotConverged, NoTwoPhase
 from colthermo.jit import kernel
 from colthermo.phases import LN_PHI, Model, new_phase
 from colthermo.saturation import bubble_temperature, dew_temperature, estimate_ln_k
@@ -91,6 +91,12 @@ def distribute(mixture: Mixture, flows: Array, keys: Keys, pressure: float) -> D
             'Change column.pressure, or set it to "auto".'
         )
     if change > TOLERANCE:
+        if azeotropes := mixture.azeotropes(pressure=pressure):
+            members = [name for name, x in zip(mixture.names, azeotropes[0].x, strict=True) if x > 0.0]
+            raise AzeotropeError(
+                f"The azeotrope of {' and '.join(members)} leaves the products without settled volatilities, "
+                "which the shortcut method needs. Use `colsynth design`, or keep those in one product."
+            )
         raise NotConverged(
             f"The products and the volatilities do not settle (mole fractions still move by {change:.1e}). "
             "The mixture is too far from ideal for the shortcut method: use `colsynth design`."

@@ -7,6 +7,8 @@ from colsynth.preparation import FeedStream, System
 from colthermo.errors import BadCase, BadKeys, Notice
 from shortcut import Cost, Design, Economics, Feed, Size, price_column, size_design
 
+_RECOVERIES = {"recovery", "light_key_recovery", "heavy_key_recovery"}
+
 
 class Task(NamedTuple):
     """Without enthalpies, densities and viscosities a column has no size, and so no cost."""
@@ -56,6 +58,11 @@ def check_shortcut_keys(case: Case) -> tuple[Notice, ...]:
         notices.append(
             Notice("unused-key", "column.reflux_factor has no effect, since reflux_ratio is given.")
         )
+    if (column.distillate or column.bottoms) and not _RECOVERIES & column.model_fields_set:
+        message = (
+            f"The shortcut method takes key recoveries, here {column.recovery:g}, and not the compositions"
+        )
+        notices.append(Notice("unused-key", f"{message} of the products. `colsynth design` meets purities."))
     if case.cost.basis == "luyben" and "cepci" in case.cost.model_fields_set:
         notices.append(
             Notice("unused-key", "cost.cepci does not scale the luyben basis, which has no index.")

@@ -1,5 +1,6 @@
 """The tables of a ranking."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,6 +9,7 @@ from colsynth.columns.costs import basis_note, cost_table
 from colsynth.columns.result import STAGES
 from colsynth.output import kinds
 from colsynth.output.view import Cell, Heading, Table, Value, View, stream_table
+from colsynth.preparation.system import LABELS
 from colsynth.sequencing.result import FuzzyChoice, RankResult
 
 _OBJECTIVES = {
@@ -18,12 +20,15 @@ _OBJECTIVES = {
 _SCORE = kinds.Kind(decimals=2)
 _WEIGHT = kinds.Kind(decimals=3)
 _DEGREES = kinds.Kind(kinds.TEMPERATURE.si, kinds.TEMPERATURE.us, decimals=0)
-_SPLITS_ON_SCREEN = 12  # of one step's weights, or ruled out for one reason
+_COMPONENTS_IN_FULL = 10
+_WEIGHTS_ON_SCREEN = 36
+_RULED_OUT_ON_SCREEN = 12  # for one kind of reason
 
 
 def rank_view(result: RankResult) -> View:
     tables = [
         _sequences(result),
+        _best_values(result),
         _best_costs(result),
         _best_columns(result),
         _products(result),
@@ -37,7 +42,30 @@ def rank_view(result: RankResult) -> View:
     if result.uncertainty:
         headline += result.uncertainty.sentence()
         tables[1:1] = result.uncertainty.tables(_OBJECTIVES[result.objective])
-    return View(headline, tables)
+    if len(result.components) > _COMPONENTS_IN_FULL:
+        tables = [table if table.detail else _abridged(table) for table in tables]
+    return View(headline, [table for table in tables if table.rows])
+
+
+def _abridge(splits: str) -> str:
+    """Long groups by their first and last labels, so that the tables of a long feed stay narrow.
+
+    >>> _abridge("ABC/DEFGHIJK Total")
+    'ABC/D..K Total'
+    """
+    return re.sub(r"\w{5,}", lambda run: f"{run[0][0]}..{run[0][-1]}" if run[0] in LABELS else run[0], splits)
+
+
+def _abridged(table: Table) -> Table:
+    labelled = [column in ("Split", "Splits", "Group") for column in table.columns]
+    rows = [
+        [
+            _abridge(cell) if is_label and isinstance(cell, str) else cell
+            for cell, is_label in zip(row, labelled, strict=True)
+        ]
+        for row in table.rows
+    ]
+    return replace(table, rows=rows)
 
 
 def _headline(result: RankResult) -> list[str | Value]:
@@ -47,8 +75,9 @@ def _headline(result: RankResult) -> list[str | Value]:
         if result.sequence_count > 1
         else "The only sequence"
     )
+    splits = " ".join(best.splits)
     words: list[str | Value] = [
-        f"{among} is {' '.join(best.splits)}, with a {objective.text.lower()} of ",
+        f"{among} is {_abridge(splits) if len(result.components) > _COMPONENTS_IN_FULL else splits}, with a {objective.text.lower()} of ",
         Value(best.value, objective.kind),
         f". The fuzzy {fuzzy.ranker} choose ",
     ]
@@ -72,17 +101,25 @@ def _sequences(result: RankResult) -> Table:
         Heading("Fuzzy", _SCORE),
     )
     note = f"Fuzzy is how well a sequence agrees with the {result.fuzzy.ranker}, from 0 to 1."
+    if len(result.components) > _COMPONENTS_IN_FULL:
+        note += " A..E stands for ABCDE."
     if len(rows) < result.sequence_count:
         note += " Raise rank.top to list more."
     return Table("Sequences", columns, rows, note)
 
 
+def _best_values(result: RankResult) -> Table:
+    """The value of each column of the best sequence, unless the table of costs gives it."""
+    best = result.sequences[0]
+    rows = [*((split, result.split_values[split]) for split in best.splits), ("Total", best.value)]
+    repeated = result.objective == "cost" and result.cost is not None
+    return Table("Best sequence", ("Split", _OBJECTIVES[result.objective]), [] if repeated else rows)
+
+
 def _best_costs(result: RankResult) -> Table:
-    """The best sequence column by column: its costs, where it has them, and otherwise its values."""
-    best, objective = result.sequences[0], _OBJECTIVES[result.objective]
+    best, title = result.sequences[0], "Cost of the best sequence"
     if result.cost is None:
-        values = [(split, result.split_values[split]) for split in best.splits]
-        return Table("Best sequence", ("Split", objective), [*values, ("Total", best.value)])
+        return Table(title, (), [])
     rows: list[tuple[Cell, ...]] = []
     for split in best.splits:
         task = result.tasks[split]
@@ -97,9 +134,7 @@ def _best_costs(result: RankResult) -> Table:
         Heading("Utilities", kinds.ANNUAL_COST),
         Heading("Total", kinds.ANNUAL_COST),
     )
-    return Table(
-        "Cost of the best sequence", ("Split", "Coolant", "Heat", *money), rows, basis_note(result.cost)
-    )
+    return Table(title, ("Split", "Coolant", "Heat", *money), rows, basis_note(result.cost))
 
 
 def _best_columns(result: RankResult) -> Table:
@@ -109,8 +144,8 @@ def _best_columns(result: RankResult) -> Table:
 def _column_table(title: str, result: RankResult, splits: tuple[str, ...], detail: bool = False) -> Table:
     """The main figures of some columns, without those that the data cannot give."""
     tasks = {split: result.tasks[split] for split in splits if split in result.tasks}
-    figures: list[tuple[Heading, list[Cell]]] = [
-        (Heading("Split"), list(tasks)),
+    figures: list[tuple[str | Heading, list[Cell]]] = [
+        ("Split", list(tasks)),
         (Heading("P", kinds.PRESSURE), [task.pressure_Pa for task in tasks.values()]),
         (Heading("Top", _DEGREES), [task.distillate.temperature_K for task in tasks.values()]),
         (Heading("Base", _DEGREES), [task.bottoms.temperature_K for task in tasks.values()]),
@@ -160,7 +195,7 @@ def _choices(result: RankResult) -> Table:
 
 def _weights(choice: FuzzyChoice, detail: bool = False) -> Table:
     """Every weight or, where those would fill the screen, the two heaviest of each step."""
-    crowded = not detail and sum(len(step.weights) for step in choice.steps) > 3 * _SPLITS_ON_SCREEN
+    crowded = not detail and sum(len(step.weights) for step in choice.steps) > _WEIGHTS_ON_SCREEN
     rows = []
     for step in choice.steps:
         shown = sorted(step.weights, key=lambda split: -step.weights[split])[:2] if crowded else step.weights
@@ -186,10 +221,12 @@ def _ruled_out(result: RankResult) -> Table:
     rows = []
     for splits in by_code.values():
         splits.sort(key=len)
-        more = f" and {len(splits) - _SPLITS_ON_SCREEN:,} more" if len(splits) > _SPLITS_ON_SCREEN else ""
+        more = (
+            f" and {len(splits) - _RULED_OUT_ON_SCREEN:,} more" if len(splits) > _RULED_OUT_ON_SCREEN else ""
+        )
         whose = f"{splits[0]}: " if len(splits) > 1 else ""
         rows.append(
-            (" ".join(splits[:_SPLITS_ON_SCREEN]) + more, whose + result.ruled_out[splits[0]].message)
+            (" ".join(splits[:_RULED_OUT_ON_SCREEN]) + more, whose + result.ruled_out[splits[0]].message)
         )
     note = "--json gives the reason for each." if len(rows) < len(result.ruled_out) else ""
     return Table("Columns ruled out", ("Splits", "Reason"), rows, note)
