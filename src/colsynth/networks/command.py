@@ -7,7 +7,7 @@ from colsynth.cases import Case
 from colsynth.cases.network import Network
 from colsynth.networks.allocation import merge_separators, to_flowsheet
 from colsynth.networks.diagnosis import listed
-from colsynth.networks.flowsheet import Solution, check_balances
+from colsynth.networks.flowsheet import Flowsheet, Solution, check_balances
 from colsynth.networks.linear import optimal_allocation, solve_linear
 from colsynth.networks.pgraph import (
     BestNetworks,
@@ -82,12 +82,12 @@ def _solve_separation(statement: Statement, settings: Network) -> NetworkResult:
         return separation_result(statement, solution, (), method=method, **more)
     # The linear program meets the same specifications, and can say why they are impossible.
     structure = _superstructure(problem, settings)
-    optimal_allocation(structure)
+    linear = merge_separators(to_flowsheet(structure, optimal_allocation(structure)))
     if method == "global":
         try:
-            solution = _solve_global(problem, settings)
-            return separation_result(statement, solution, _unproven(solution.proven), method=method, **more)
-        except TooLarge:
+            solution, notices = _solve_global(linear, settings)
+            return separation_result(statement, solution, notices, method=method, **more)
+        except (TooLarge, Infeasible):  # for fixed costs alone, `auto` still has the P-graph
             if settings.method == "global" or any(s.exponent != 1 for s in problem.separators):
                 raise
     solution, best, notices = _solve_p_graph(structure, settings)
@@ -132,16 +132,25 @@ def _transformation(problem: Problem, settings: Network, asked: str) -> Transfor
     return Transformation(structure)
 
 
-def _solve_global(problem: Problem, settings: Network) -> Solution:
+def _solve_global(linear: Flowsheet, settings: Network) -> tuple[Solution, list[Notice]]:
+    """`linear` is the optimum at proportional costs, which may use several separators for one cut."""
     from colsynth.networks.concave import solve_concave
 
     if settings.superstructure == "unreduced":
         raise BadCase(
             'The global method has its own superstructure. Remove network.superstructure = "unreduced".'
         )
-    solution = solve_concave(problem, gap=settings.gap, time_limit=settings.time_limit)
+    solution = solve_concave(linear.problem, gap=settings.gap, time_limit=settings.time_limit)
     check_balances(solution.flowsheet)
-    return solution
+    notices = _unproven(solution.proven)
+    if linear.total_cost < solution.lower_bound * (1 - settings.gap):
+        message = (
+            "The global method offers one separator for each cut of each group of components. A network with "
+            f'more costs {linear.total_cost:.6g}: it is the one that network.method = "lp" finds for these '
+            "separators without their exponents and fixed costs."
+        )
+        notices.append(Notice("shared-separators", message))
+    return solution, notices
 
 
 def _solve_p_graph(

@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 from colthermo.arrays import Array
 from colthermo.errors import NotConverged
 
-# The tightest that HiGHS takes. Callers scale their rows and columns to about one.
-TOLERANCE = 1e-10
-
 _OPTIONS = {
     "output_flag": False,
     "solver": "simplex",
     "presolve": "off",  # it would throw the basis away
+    # The tightest that HiGHS takes. Callers scale their rows and columns to about one.
+    "primal_feasibility_tolerance": 1e-10,
+    "dual_feasibility_tolerance": 1e-10,
     "small_matrix_value": 1e-12,
 }
 
@@ -27,15 +27,10 @@ class Unbounded(Exception):
 class LinearProgram:
     """Minimize cost . x, with every row of A x and every x between bounds."""
 
-    def __init__(self, *, primal: bool = False, tolerance: float = TOLERANCE) -> None:
+    def __init__(self, *, primal: bool = False) -> None:
         """The primal simplex suits a program that gains columns, the dual one whose bounds change."""
         self._highs = highspy.Highs()
-        options = _OPTIONS | {
-            "simplex_strategy": 4 if primal else 1,
-            "primal_feasibility_tolerance": tolerance,
-            "dual_feasibility_tolerance": tolerance,
-        }
-        for name, value in options.items():
+        for name, value in (_OPTIONS | {"simplex_strategy": 4 if primal else 1}).items():
             self._highs.setOptionValue(name, value)
 
     @property

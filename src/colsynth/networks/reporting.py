@@ -47,8 +47,9 @@ def separation_result(
         for p, product in enumerate(problem.products)
     }
     warnings = (*statement.header["warnings"], *notices, *_reservations(flowsheet, products, sized))
+    header: dict[str, Any] = statement.header | {"warnings": tuple(dict.fromkeys(warnings))}
     return NetworkResult(
-        **statement.header | {"warnings": tuple(dict.fromkeys(warnings))},
+        **header,
         **_proof(flowsheet.total_cost, solution.lower_bound, solution.proven),
         superstructure=SuperstructureSize(*map(int, solution.superstructure)),
         separators=tuple(_separator(flowsheet, k, name, sized[k].cost) for k, name in enumerate(ids)),

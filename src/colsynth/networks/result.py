@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from colsynth.output.kinds import ANNUAL_COST, FLOW, INTEGER, Kind
-from colsynth.output.view import Heading, Table, Value, View, facts
+from colsynth.output.view import Cell, Heading, Table, Value, View, facts
 from colsynth.results import Result
 from colsynth.results.encoding import OPTIONAL
 
@@ -147,7 +147,7 @@ class NetworkResult(Result):
         """Every stream with its component flows or, if there are many components, with their names."""
         names = [component.name for component in self.components]
         ends = [(f"{s.from_} {s.outlet or ''}".strip(), s.to, sum(s.flows.values())) for s in self.streams]
-        heads = ("From", "To", Heading("Flow", flow))
+        heads: tuple[str | Heading, ...] = ("From", "To", Heading("Flow", flow))
         rows = [
             (*end, *(s.flows[name] or None for name in names))
             for end, s in zip(ends, self.streams, strict=True)
@@ -164,8 +164,10 @@ class NetworkResult(Result):
 
     def _products(self, flow: Kind) -> Table:
         made = self.products.values()
-        rows = [(Heading(c.name, flow), *(flows[c.name] for flows in made)) for c in self.components]
-        total = (Heading("Total", flow), *(sum(flows.values()) for flows in made))
+        rows: list[tuple[Cell, ...]] = [
+            (Heading(c.name, flow), *(flows[c.name] for flows in made)) for c in self.components
+        ]
+        total: tuple[Cell, ...] = (Heading("Total", flow), *(sum(flows.values()) for flows in made))
         return Table("Products", ("Component", *self.products), [*rows, total])
 
     def _operating_units(self) -> Table:

@@ -30,7 +30,8 @@ def with_priced_columns(case: Case, progress: Progress) -> Statement:
         )
     PRICED_COLUMNS.check(sum(comb(int(np.count_nonzero(feed.flows)) + 1, 3) for feed in system.feeds))
     specifications = products(case, system.names, lambda name: _find(system, name))
-    separators, places, ruled_out = [], [], {}
+    separators, places = [], []
+    ruled_out: dict[str, str] = {}
     for number, feed in enumerate(system.feeds):
         progress("Pricing the cuts of each feed", number, len(system.feeds))
         columns = _Columns(case, system, feed)

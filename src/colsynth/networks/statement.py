@@ -75,7 +75,8 @@ def with_given_separators(case: Case) -> Statement:
     limits.COMPONENTS.check(len(names))
     index = {name: c for c, name in enumerate(names)}
     _check_one_unit(case.all_feeds)
-    feeds, notices = [], []
+    feeds = []
+    notices: list[Notice] = []
     for name, table in zip(feed_names(case), case.all_feeds, strict=True):
         flows, scaling = _flows(table)
         feeds.append(Feed(name, np.array([flows.get(component, 0.0) for component in names])))

@@ -1,7 +1,9 @@
+import itertools
 import json
 import pickle
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -205,3 +207,27 @@ def test_given_separators_need_no_thermodynamics():
         "print(sorted({'thermo', 'chemicals', 'numba', 'scipy', 'pint'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+def test_a_cheaper_network_outside_the_global_superstructure_is_not_hidden():
+    """Two feeds need the same cut, and their bottoms must stay apart."""
+    feeds = [{"flows": {"a": 1, "b": 9, "c": 1}}, {"flows": {"a": 1, "b": 1, "c": 9}}]
+    made = {"A": {"a": 2}, "B": {"b": 9, "c": 1}, "C": {"b": 1, "c": 9}}
+    products = [{"name": name, "flows": flows} for name, flows in made.items()]
+    separators = [CUTS[0] | {"fixed_cost": 1}, CUTS[1] | {"cost": 100}]
+    assert codes(network(Case(feeds=feeds, products=products, separators=separators))) == [
+        "shared-separators"
+    ]
+    only = network(Case(feeds=feeds, products=products, separators=separators[:1]))
+    assert (only.method, only.total_cost) == ("p-graph", pytest.approx(2 * (1 + 4 * 11)))
+
+
+def test_a_search_that_runs_out_of_time_says_that_it_is_not_proven(monkeypatch):
+    ticks = itertools.count()
+    monkeypatch.setattr("colsynth.networks.pgraph.abb.time", SimpleNamespace(monotonic=lambda: next(ticks)))
+    fixed = {f"separators[{k}].fixed_cost": 3 for k in range(13)}
+    result = network(load_case("network-families", fixed | {"network.time_limit": 300}))
+    assert not result.proven
+    assert result.lower_bound < result.total_cost
+    assert "not-proven" in codes(result)
+    assert "not proven" in result.to_text()

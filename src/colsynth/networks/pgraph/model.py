@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from math import fsum, inf
 from typing import Literal, TypeAlias, get_args
 
@@ -12,7 +13,8 @@ from colthermo.errors import BadCase, NotConverged
 Kind: TypeAlias = Literal["raw", "intermediate", "product"]
 
 _LARGEST = 1e15  # of a rate, a cost or a lower bound; the LP solver takes no more
-_BALANCE_TOLERANCE = 1e-7
+# A balance may miss by this share of its largest flow, or of what its largest rate gives at a capacity of 0.1.
+_BALANCE_TOLERANCE, _LEAST_CAPACITY = 1e-7, 0.1
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,15 @@ class ProcessProblem:
         if unknown := sorted({name for names in self.exclusions for name in names} - units):
             raise BadCase(f"A mutual exclusion names {unknown[0]}, which is not among the operating units.")
 
+    @cached_property
+    def largest_rates(self) -> dict[str, float]:
+        """The scale of each material: the most of it that any unit makes or takes at unit capacity."""
+        largest = dict.fromkeys((material.name for material in self.materials), 0.0)
+        for unit in self.units:
+            for name, rate in unit.net_rates.items():
+                largest[name] = max(largest[name], abs(rate))
+        return largest
+
     def net_flows(self, capacities: Mapping[str, float]) -> dict[str, float]:
         """Production less consumption of each material that the units in use touch."""
         flows = {}
@@ -116,7 +127,9 @@ class ProcessProblem:
             flows = terms.get(material.name, [0.0])
             flow = -fsum(flows) if raw else fsum(flows)
             miss = max(material.lower - flow, flow - material.upper)
-            if miss > _BALANCE_TOLERANCE * max(map(abs, flows)):
+            if miss > _BALANCE_TOLERANCE * max(
+                _LEAST_CAPACITY * self.largest_rates[material.name], *map(abs, flows)
+            ):
                 raise NotConverged(
                     f"A network that was found misses a bound of {material.name} by {miss:.2g}. "
                     "Choose units in which rates and bounds span fewer orders of magnitude."

@@ -12,7 +12,6 @@ from colsynth.networks.problem import group_of
 from colthermo.arrays import Array
 from colthermo.errors import BadCase
 
-_TOLERANCE = 1e-9
 # A capacity is round-off if it is below the first of these, or below the second times the greatest one.
 _IDLE, _IDLE_SHARE = 1e-12, 1e-14
 
@@ -42,14 +41,11 @@ class Relaxation:
         sizes = np.abs(self._proportional + self._chord)
         self._cost_scale = float(np.median(sizes[sizes > 0])) if sizes.any() else 1.0
 
-        scale = np.zeros(len(materials))
-        for column in columns:
-            np.maximum.at(scale, list(column), np.abs(list(column.values())))
-        scale[scale == 0] = 1.0
+        scale = np.array([problem.largest_rates[material.name] or 1.0 for material in materials])
         self._least = np.array([material.lower for material in materials]) / scale
         self._most = np.array([material.upper for material in materials]) / scale
         scale[graph.raw] *= -1  # their rows count consumption
-        self._program = LinearProgram(tolerance=_TOLERANCE)
+        self._program = LinearProgram()
         self._program.add_rows(self._least, self._most)
         scaled = [{m: rate / scale[m] for m, rate in column.items()} for column in columns]
         self._program.add_columns(np.zeros(len(units)), scaled)

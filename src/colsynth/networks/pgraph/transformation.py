@@ -53,7 +53,7 @@ class Transformation:
         product, problem = self._problem.products[p], self._problem
         held = list(members(product.admits & present(problem.supply)))
         limits = dict.fromkeys(held, (0.0, inf))
-        parts = {}
+        parts: dict[str, Array] = {}
         for bound in product.bounds:
             named = [c for c in held if bound.weights[c]]
             if len(named) == 1:
