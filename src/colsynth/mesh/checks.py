@@ -112,6 +112,18 @@ def _check_share(network: Network, share: spec.Purity | spec.Recovery) -> None:
         raise Infeasible(
             f"The feed holds nothing but {names}, so its purity in the {share.stream} is always 1."
         )
+    for flow in network.specifications:
+        if isinstance(share, spec.Purity) and isinstance(flow, spec.Flow) and flow.stream == share.stream:
+            own, is_product = (
+                feed[list(share.components)].sum(),
+                network.streams[network.stream_index(flow.stream)].to is None,
+            )
+            least, most = max(1 - (feed.sum() - own) / flow.value, 0), min(own / flow.value, 1)
+            if is_product and least < most and not least < share.value < most and share.value < 1:
+                raise Infeasible(
+                    f"At the specified flow of the {flow.stream}, the material balance keeps its mole fraction of "
+                    f"{names} between {least:.6g} and {most:.6g}. Change the flow, or the purity of {share.value:g}."
+                )
     if share.value >= 1:
         raise Infeasible(
             f"No number of stages gives the {share.stream} all or only {names}. Specify less than 1."

@@ -3,6 +3,7 @@
 import numpy as np
 
 from colsynth.mesh import specifications as spec
+from colsynth.mesh.constraints import equation_of
 from colsynth.mesh.equations import CONTRAST
 from colsynth.mesh.graph import Layout, State
 from colsynth.mesh.network import Network
@@ -86,21 +87,26 @@ def shortfall(system: System, state: State) -> str:
         if abs(value - wanted) > 1e-4 * min(wanted, abs(1 - wanted) or 1.0):
             reached, asked = _amount(specification, value), _amount(specification, wanted)
             missed.append(f"{quantity(network, specification)} reaches {reached} instead of {asked}")
-    return ", and ".join(missed) or "the specifications are all but met"
+    return ", and ".join(missed)
+
+
+def asks_for_compositions(network: Network) -> bool:
+    return any(isinstance(s, spec.CompositionSpecification) for s in network.specifications)
 
 
 def obstacle(system: System, first: State, last: State) -> ColsynthError | None:
     """What stopped the specifications on their way from the solution `first`, if it is physical."""
+    layout = system.layout
     left = last.flow / first.flow
-    if _near_total_reflux(system.layout, last) and left.max() > 10:
+    if _near_total_reflux(layout, last) and left.max() > 10:
         return unreachable(system, last)
-    if left.min() < _DRY:
-        purities = any(
-            isinstance(s, spec.CompositionSpecification) for s in system.layout.network.specifications
+    edge = int(left.argmin())
+    if left[edge] < _DRY or (left[edge] < 0.9 and last.flow[edge] < 1e-3 * layout.network.total_feed.sum()):
+        cure = "Change the specifications" if edge in layout.edges else _MORE_FLOW
+        cure = (
+            "Change the stages, the reflux or the purity" if asks_for_compositions(layout.network) else cure
         )
-        cure = "Change the stages, the reflux or the purity" if purities else _MORE_FLOW
-        where = _running_out(system.layout, int(left.argmin()))
-        return Infeasible(f"{where}. At that point {shortfall(system, last)}. {cure}.")
+        return Infeasible(f"{_running_out(layout, edge)}. At that point {shortfall(system, last)}. {cure}.")
     return critical_stage(system, last)
 
 
@@ -111,13 +117,19 @@ def _near_total_reflux(layout: Layout, state: State) -> bool:
 def unreachable(system: System, nearest: State) -> ColsynthError:
     """For the solution that comes nearest to the purities or recoveries."""
     layout, missed = system.layout, shortfall(system, nearest)
+    if not missed:
+        advice = (
+            "The specifications hardly fix the column, as two duties do not. Specify a flow in place of one."
+        )
+        goal = system.goal([equation_of(layout, s) for s in layout.network.specifications])
+        return not_converged(system.residual(nearest, goal), system.iterations, advice)
     if azeotrope := _azeotrope_in_the_way(layout, nearest):
         return AzeotropeError(f"{azeotrope} At best {missed}. Ask for less, or change the pressure.")
     if _near_total_reflux(layout, nearest):
         return Infeasible(f"Even close to total reflux, {missed}. Add stages, or ask for less.")
     return Infeasible(
         f"These stages cannot meet the specifications: at best {missed}. "
-        "Check the material balance, add stages, change the reflux or the feed stage, or ask for less."
+        "Change the number of stages, the feed stage or the other specification."
     )
 
 
@@ -167,28 +179,29 @@ def check_temperatures(layout: Layout, state: State) -> None:
 
 
 def failure(system: System, last: Outcome) -> ColsynthError:
-    """When nothing has worked: a product that cannot be a liquid, or else what is known."""
-    layout, mixture = system.layout, system.layout.network.mixture
+    """When nothing has worked: a second liquid, a product that cannot be a liquid, or else the residual."""
+    layout, mixture, x = system.layout, system.layout.network.mixture, last.state.fractions[LIQUID]
+    notices = mixture.check_liquids(last.state.temperature, layout.graph.pressure, x)
+    if any(notice.code == "two-liquid-phases" for notice in notices):
+        cause = "Some stages have a second liquid phase, which the model leaves out. Decant the feed first."
+        return not_converged(last.residual, system.iterations, cause)
     for stream, edge in zip(layout.network.streams, layout.edges, strict=True):
         node = layout.graph.source[edge]
         if layout.graph.phase[edge] == LIQUID and not stream.is_side_draw:
             try:
-                mixture.bubble_point(last.state.fractions[LIQUID, node], pressure=layout.graph.pressure[node])
-            except NoTwoPhase as cause:
+                mixture.bubble_point(x[node], pressure=layout.graph.pressure[node])
+            except NoTwoPhase as error:
                 cure = " A partial condenser lets light gases leave as vapour." * (stream.kind == "top")
-                return NoTwoPhase(f"The {stream.name} cannot be a liquid. {cause}{cure}")
-    notices = mixture.check_liquids(
-        last.state.temperature, layout.graph.pressure, last.state.fractions[LIQUID]
-    )
-    split = any(notice.code == "two-liquid-phases" for notice in notices)
-    remark = "Some stages have a second liquid phase, which the model leaves out. " * split
-    return not_converged(last.residual, system.iterations, remark)
+                return NoTwoPhase(f"The {stream.name} cannot be a liquid. {error}{cure}")
+    return not_converged(last.residual, system.iterations)
 
 
-def not_converged(residual: float, iterations: int, remark: str = "") -> NotConverged:
+def not_converged(residual: float, iterations: int, advice: str = "") -> NotConverged:
     left = f"a relative residual of {residual:.2g}" if residual < np.inf else "no finite residual"
-    return NotConverged(
-        f"The stage equations did not converge: {left} after {iterations} iterations. {remark}"
+    advice = advice or (
         "Try specifying the reflux ratio and the distillate flow, with more reflux or fewer stages, "
         "and move towards this column from there."
+    )
+    return NotConverged(
+        f"The stage equations did not converge: {left} after {iterations} iterations. {advice}"
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from colsynth.mesh.graph import State
-from colsynth.mesh.system import LEAST_INERTIA, Goal, Step, System
+from colsynth.mesh.system import Goal, Step, System
 
 TOLERANCE = 1e-10  # on the relative error of every equation
 
@@ -26,23 +26,25 @@ def _size(state: State, step: Step) -> float:
     """The step's length, where 1 is about as far as the linear model can be trusted."""
     fractions = np.abs(step.stages[:, :-3]).max() / _LARGEST_CHANGE_OF_FRACTION
     temperature = np.abs(step.stages[:, -3] / state.temperature).max() / _LARGEST_CHANGE_OF_TEMPERATURE
-    growth = step.flow / state.flow
-    size = max(fractions, temperature, growth.max() / 3, -growth.min() / 0.9)
+    # A flow that is near zero on the way must not hold the rest back: `System.advance` keeps it positive.
+    flows = (np.abs(step.flow) / (state.flow + 0.3 * state.flow.mean())).max()
+    size = max(fractions, temperature, flows)
     return float(size) if np.isfinite(size) else np.inf
 
 
 def newton(system: System, state: State, goal: Goal, iterations: int, patience: int = 5) -> Outcome:
     """Newton's method with shortened steps. It gives up when `patience` steps in a row bring nothing."""
     residual = system.residual(state, goal)
-    shortest, waited = np.inf, 0
+    shortest, least, waited = np.inf, residual, 0
     for _ in range(iterations):
         if not TOLERANCE <= residual < np.inf or waited >= patience:
             break
-        step = system.step(state, goal, LEAST_INERTIA)
+        step = system.step(state, goal, goal.inertia)
         size = _size(state, step)
         if size == np.inf:
             break
-        shortest, waited = (size, 0) if size < 0.9 * shortest else (shortest, waited + 1)
+        waited = 0 if size < 0.9 * shortest or residual < 0.5 * least else waited + 1
+        shortest, least = min(shortest, size), min(least, residual)
         for length in np.array([1.0, 0.3, 0.1]) / max(size, 1.0):
             trial = system.advance(state, step, length)
             residual = system.residual(trial, goal)
@@ -75,7 +77,7 @@ def relax(system: System, state: State, goal: Goal, iterations: int, stride: flo
             residual = system.residual(state, goal) if duration > 1e-3 else np.inf
             continue
         state = trial
-        if duration > 1e6 and size < 0.01:
+        if (duration > 1e6 and size < 0.01) or state.flow.min() < 1e-25 * state.flow.max():  # steady, or dry
             break
         duration = min(max(duration * np.clip(stride / max(size, 1e-300), 0.5, 4.0), 0.1), 1e7)
     return state

@@ -65,9 +65,9 @@ class Overflow:
         falling, rising = np.cumsum(liquid, axis=0), np.cumsum(vapour[::-1], axis=0)[::-1]
         self.forms[2 * nodes[0] : 2 * nodes[-1] : 2] = falling[:-1]
         self.forms[2 * nodes[0] + 3 : 2 * nodes.stop : 2] = rising[1:]
-        self.balances += [falling[-1], rising[0]]
-        self.totals.append(falling[-1] + rising[0])
-        self.balances += [condensed] * (column.condenser == "none") + [evaporated] * (not column.reboiler)
+        absent = [condensed] * (column.condenser == "none") + [evaporated] * (not column.reboiler)
+        self.balances += [falling[-1], rising[0], *absent]
+        self.totals += [falling[-1] + rising[0], *absent]
 
     def _exchanged(self, column: int) -> Array:
         first = len(self.layout.edges) + 2 * column

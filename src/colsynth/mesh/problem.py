@@ -37,7 +37,12 @@ class Problem:
         return Overflow(self.layout, self.K)
 
     def goal(self, specifications: Specifications, state: State) -> Goal:
-        return self.system.goal(sharpened_equations(self.layout, specifications, state, self.K))
+        equations = sharpened_equations(self.layout, specifications, state, self.K)
+        return self.plain_goal(specifications) if equations is None else self.system.goal(equations)
+
+    def plain_goal(self, specifications: Specifications) -> Goal:
+        """The specifications as they stand. A front that no flow can place stays where it is, by inertia."""
+        return self.system.goal([equation_of(self.layout, s) for s in specifications])._replace(inertia=1e-7)
 
     def wet_flows(self, specifications: Specifications, inside: float) -> Array:
         """Flows near those specified, with at least `inside` times the feed between any two stages."""
@@ -64,11 +69,13 @@ class Problem:
         anchors = self.overflow.anchors(flows, specifications)
         state = self.start(flows)
         outcome = self.newton(state, anchors)
-        plain = self.system.goal([equation_of(self.layout, anchor) for anchor in anchors])
+        plain = self.plain_goal(anchors)
         for stride in (0.5, 0.15):
             if not outcome.converged:
                 relaxed = relax(self.system, state, plain, 200 + self.system.nodes, stride)
                 outcome = self.newton(relaxed, anchors)
                 if not outcome.converged and outcome.residual < np.inf:
                     outcome = self.approach(relaxed, anchors)
+                if not outcome.converged:
+                    outcome = newton(self.system, relaxed, plain, _NEWTON_ITERATIONS)
         return outcome

@@ -5,14 +5,13 @@ at one point says little. Columns with given flows are solved over the whole ran
 of them lie on both sides of the specification, or the best of them shows what can be reached.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from colsynth.mesh import specifications as spec
-from colsynth.mesh.constraints import equation_of
 from colsynth.mesh.graph import State
 from colsynth.mesh.newton import Outcome
 from colsynth.mesh.problem import Problem, Specifications
@@ -21,28 +20,34 @@ _REFLUX_RATIOS = (3.0, 20.0, 0.5, 1000.0)
 _BISECTIONS = 40
 
 
-def search(problem: Problem, specifications: Specifications) -> Outcome | None:
+def search(
+    problem: Problem, specifications: Specifications, earlier: Sequence[Outcome] = ()
+) -> Outcome | None:
     """A solution, or else the solved column that comes nearest. None if there was nothing to search."""
-    nearest, least = None, np.inf
+    tried = []
     for outcome in _attempts(problem, list(specifications)):
         if outcome.converged:
             return outcome
-        if (miss := np.abs(_misses(problem, outcome.state, specifications)).sum()) < least:
-            nearest, least = outcome, miss
-    return nearest
+        tried.append(outcome)
+    if not tried:
+        return None
+    if all(isinstance(s, spec.CompositionSpecification) for s in specifications):
+        tried += earlier  # otherwise these miss the specifications of flows too
+    return min(tried, key=lambda o: np.square(_misses(problem, o.state, specifications)).sum())
 
 
 def _misses(problem: Problem, state: State, specifications: Specifications) -> np.ndarray:
     """ln(left side / right side) of each specification."""
     system = problem.system
     system.stage_residual(state)
-    goal = system.goal([equation_of(problem.layout, s) for s in specifications])
+    goal = problem.plain_goal(specifications)
     return np.log(np.maximum(system.quotients(state, goal.constraints), 1e-200))
 
 
 def _attempts(problem: Problem, specifications: list[spec.Specification]) -> Iterator[Outcome]:
     hard = [s for s in specifications if isinstance(s, spec.CompositionSpecification)]
-    easy = [s for s in specifications if not isinstance(s, spec.CompositionSpecification)]
+    hard = hard or [s for s in specifications if isinstance(s, spec.Duty)][-1:]
+    easy = [s for s in specifications if s not in hard]
     if not 1 <= len(hard) <= 2:
         return
     knobs = _knobs(problem, easy)

@@ -11,6 +11,7 @@ import numpy as np
 
 from colsynth.mesh import specifications as spec
 from colsynth.mesh.constraints import Equation, Sum, equation_of
+from colsynth.mesh.equations import SMALLEST_FRACTION
 from colsynth.mesh.graph import Layout, State
 from colthermo.arrays import Array
 
@@ -20,8 +21,11 @@ _ROUNDING = 1e-14  # of the feed; a flow that differs by less from a sum of feed
 
 def sharpened_equations(
     layout: Layout, specifications: Sequence[spec.Specification], state: State, volatility: Array
-) -> list[Equation]:
-    """The specifications as equations, with a balance of strays for each sharp cut that they fix."""
+) -> list[Equation] | None:
+    """The specifications as equations, with a balance of strays for each sharp cut that they fix.
+
+    None if those strays are too few to be resolved.
+    """
     equations = [equation_of(layout, specification) for specification in specifications]
     network, graph = layout.network, layout.graph
     given = [k for k, specification in enumerate(specifications) if isinstance(specification, spec.Flow)]
@@ -46,6 +50,8 @@ def sharpened_equations(
         light = np.append(above > below, False)
         gap = feed[light[:-1]].sum() - total
         gap = gap if abs(gap) > _ROUNDING * feed.sum() else 0.0
+        if gap == 0.0 and np.minimum(above, below).sum() < 1e10 * SMALLEST_FRACTION * feed.sum():
+            return None
         rising = [(int(edge), np.append(above <= below, False) * 1.0) for edge in edges[products[:cut]]]
         falling = [(int(edge), light * 1.0) for edge in edges[products[cut:]]]
         equations[given[used[-1][0]]] = Equation(

@@ -109,18 +109,19 @@ def _anchored(problem: Problem, hints: Specifications) -> Iterator[State]:
 
 def _persist(problem: Problem, hints: Specifications, failed: Outcome) -> Outcome:
     system, specifications = problem.system, problem.network.specifications
-    obstacle = None
+    obstacle, stalled = None, []
     for anchored in _anchored(problem, hints):
         outcome = problem.approach(anchored, specifications)
         if outcome.converged:
             return outcome
-        failed = outcome
+        stalled.append(failed := outcome)
         if obstacle := diagnosis.obstacle(system, anchored, outcome.state):
             break
-    if nearest := search(problem, specifications):
+    if nearest := search(problem, specifications, stalled):
         if nearest.converged:
             return nearest
-        raise diagnosis.unreachable(system, nearest.state)
+        if not obstacle or diagnosis.asks_for_compositions(problem.network):
+            raise diagnosis.unreachable(system, nearest.state)
     if obstacle:
         raise obstacle
     if raised := _from_lower_pressure(problem, hints):

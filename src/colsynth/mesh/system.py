@@ -23,6 +23,7 @@ class Goal(NamedTuple):
 
     constraints: Constraints
     slack: Array
+    inertia: float = LEAST_INERTIA  # for Newton's method
 
 
 class Step(NamedTuple):
@@ -91,7 +92,7 @@ class System:
         sums = self.sums(state, goal.constraints, responses)
         left, right = sums[::2], sums[1::2] * goal.slack[:, None]
         rows = (left - right) / right[:, -1:]
-        for k in np.flatnonzero(goal.constraints.logarithmic):
+        for k in goal.constraints.logarithmic.nonzero()[0]:
             rows[k] = left[k] / left[k, -1] - right[k] / right[k, -1]
             rows[k, -1] = np.log(left[k, -1] / right[k, -1])
         shares = np.ones(len(rows) + 1)

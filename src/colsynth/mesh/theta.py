@@ -24,6 +24,7 @@ from colthermo.phases import (
     evaluate,
 )
 
+_TEMPERATURES = np.geomspace(20.0, 1500.0, 80)  # K
 _SWEEPS = 40
 _SETTLED = 0.02  # the largest change of a mole fraction in a sweep, below which Newton's method takes over
 
@@ -143,9 +144,10 @@ def new_phases(model: Model) -> Array:
 def estimated_k_values(model: Model, z: Array, pressure: float) -> tuple[float, Array]:
     """Temperature and K-values at which half of z boils, on Wilson's estimate, which light gases do not upset."""
     A, B = model.pure[ESTIMATE_A] - np.log(pressure), model.pure[ESTIMATE_B]
-    temperatures = np.geomspace(20.0, 1500.0, 80)
-    excess = np.tanh(0.5 * (A - B / temperatures[:, None])) @ z  # Rachford and Rice's sum, which rises with T
-    T = float(np.interp(0.0, excess, temperatures))
+    excess = (
+        np.tanh(0.5 * (A - B / _TEMPERATURES[:, None])) @ z
+    )  # Rachford and Rice's sum, which rises with T
+    T = float(np.interp(0.0, excess, _TEMPERATURES))
     return T, np.exp(np.clip(A - B / T, -100.0, 100.0))
 
 
