@@ -9,8 +9,6 @@ from colsynth.networks.concave.superstructure import Superstructure
 from colsynth.networks.flowsheet import Flowsheet, Source, Stream, Target, only
 from colthermo.arrays import Array
 
-# A ratio below this is the rounding error of an LP, and must not start a unit with a fixed cost.
-LEAST_RATIO = 1e-11
 # How closely a network must meet each specification, as it is scaled for the LP.
 TOLERANCE = 1e-8
 
@@ -43,7 +41,6 @@ class Balances:
     def ratios(self, arc_flows: Array) -> Array:
         """The ratios that divide each stream as these flows do. An empty stream takes its first target."""
         ratios = np.maximum(arc_flows, 0)
-        ratios[ratios < LEAST_RATIO * np.add.reduceat(ratios, self._first)[self._divider]] = 0
         ratios[self._first[np.add.reduceat(ratios, self._first) == 0]] = 1
         return ratios / np.add.reduceat(ratios, self._first)[self._divider]
 

@@ -10,11 +10,7 @@ from colthermo.arrays import Array, IntArray
 # Steeper rows spoil an LP's arithmetic. A row with a lower slope, or no row, is still valid.
 _STEEPEST = 1e6
 _LEAST_VIOLATION = 1e-8
-
-
-def violated_cuts(model: Model, costs: Costs, box: Box, x: Array, tolerance: float) -> Rows:
-    """Cuts for the dividers, and for the units whose cost in `x` is too low by more than `tolerance`."""
-    return divider_cuts(model, box, x).joined(cost_cuts(model, costs, box, x, tolerance))
+_SIGNS = np.array([1.0, 1.0, -1.0, -1.0])
 
 
 def divider_cuts(model: Model, box: Box, x: Array) -> Rows:
@@ -27,18 +23,27 @@ def divider_cuts(model: Model, box: Box, x: Array) -> Rows:
     flow, ratio, amount = model.splits
     r = np.array([box.lower[ratio], box.upper[ratio]] * 2)
     a = np.array([box.lower[amount], box.upper[amount], box.upper[amount], box.lower[amount]])
-    usable = a < _STEEPEST
-    a[~usable] = 0
-    sign = np.array([[1.0], [1.0], [-1.0], [-1.0]])
-    slack = sign * (x[flow] - r * x[amount] - a * (x[ratio] - r))
-    corner, k = np.nonzero(usable & (slack < -_LEAST_VIOLATION * (1 + a)))
-    r, a, sign = r[corner, k], a[corner, k], sign[corner, 0]
+    a[a > _STEEPEST] = np.nan
+    slack = _SIGNS[:, None] * (x[flow] - r * x[amount] - a * (x[ratio] - r))
+    corner, k = (slack < -_LEAST_VIOLATION * (1 + a)).nonzero()
+    r, a, sign = r[corner, k], a[corner, k], _SIGNS[corner]
     columns = np.array([flow[k], amount[k], ratio[k]]).T
     return Rows.padded(columns, np.array([sign, -sign * r, -sign * a]).T, -sign * r * a)
 
 
+def secant_cuts(model: Model, costs: Costs, box: Box, x: Array) -> Rows:
+    """The secants over the intervals of the loads: weaker than `cost_cuts`, and quicker."""
+    slope, intercept = _secant(costs, box.lower[model.load], box.upper[model.load])
+    wanted = intercept + slope * x[model.load] > x[model.cost] + _LEAST_VIOLATION
+    columns, values = np.array([model.cost, model.load]), np.array([np.ones(len(slope)), -slope])
+    return Rows.padded(columns.T[wanted], values.T[wanted], intercept[wanted])
+
+
 def cost_cuts(model: Model, costs: Costs, box: Box, x: Array, tolerance: float) -> Rows:
-    """For each unit, the higher at `x` of the secant over its load and the envelope over its layers."""
+    """For each unit, the higher at `x` of the secant over its load and the envelope over its layers.
+
+    A unit gets no cut if that would raise its cost by less than `tolerance`.
+    """
     columns, weights = model.layers
     slopes, constant = _envelope(costs, model.load, box, columns, weights, x)
     secant, intercept = _secant(costs, box.lower[model.load], box.upper[model.load])
@@ -47,18 +52,19 @@ def cost_cuts(model: Model, costs: Costs, box: Box, x: Array, tolerance: float) 
     layered = by_layers > by_load
     wanted = np.maximum(by_layers, by_load) > x[model.cost] + max(tolerance, _LEAST_VIOLATION)
     return Rows.padded(
-        np.vstack([model.cost, model.load, columns]).T[wanted],
-        np.vstack([np.ones(len(secant)), -secant * ~layered, -slopes * layered]).T[wanted],
+        np.array([model.cost, model.load, *columns]).T[wanted],
+        np.array([np.ones(len(secant)), -secant * ~layered, *(-slopes * layered)]).T[wanted],
         np.where(layered, constant, intercept)[wanted],
     )
 
 
 def _secant(costs: Costs, least: Array, most: Array) -> tuple[Array, Array]:
     """Slope and intercept of the line through the cost at the least and at the greatest load."""
+    lowest = costs.at(least)
     with np.errstate(divide="ignore", invalid="ignore"):
-        slope = (costs.at(most) - costs.at(least)) / (most - least)
+        slope = (costs.at(most) - lowest) / (most - least)
     slope = np.where(np.isfinite(slope), np.minimum(slope, _STEEPEST), costs.factor * (costs.exponent == 1))
-    return slope, costs.at(least) - slope * least
+    return slope, lowest - slope * least
 
 
 def _envelope(
@@ -73,15 +79,15 @@ def _envelope(
     width = box.upper[columns] - lower
     endless = np.isinf(width)
     width[endless] = 0
-    fullness = (x[columns] - lower) / np.where(width > 0, width, np.inf)
-    order = np.argsort(-fullness, axis=0)
-    loads = np.cumsum(np.vstack([(weights * lower).sum(axis=0), (weights * width)[order, units]]), axis=0)
+    span = np.where(width > 0, width, np.inf)
+    order = ((lower - x[columns]) / span).argsort(axis=0)
+    loads = np.array([(weights * lower).sum(axis=0), *(weights * width)[order, units]]).cumsum(axis=0)
     # Past the greatest load, the tangent stands in for the cost: it is concave too, and higher.
-    most = np.clip(box.upper[load], 1e-12, 1e300)
+    most = box.upper[load].clip(1e-12, 1e300)
     values = costs.at(np.minimum(loads, most)) + costs.slope(most) * np.maximum(loads - most, 0)
     values += costs.fixed * ((box.lower[load] > 0) & (loads == 0))
     slopes = np.empty_like(lower)
-    slopes[order, units] = np.diff(values, axis=0)
-    slopes = np.minimum(slopes / np.where(width > 0, width, np.inf), _STEEPEST)
+    slopes[order, units] = values[1:] - values[:-1]
+    slopes = np.minimum(slopes / span, _STEEPEST)
     slopes += endless * weights * costs.factor * (costs.exponent == 1)
     return slopes, values[0] - (slopes * lower).sum(axis=0)

@@ -13,17 +13,25 @@ _OPTIONS = {
     "presolve": "off",
     "solver": "simplex",
     "simplex_strategy": 0,  # primal after a change of objective, dual after a change of bounds
-    "simplex_scale_strategy": 0,  # the model is scaled already
     "simplex_dual_edge_weight_strategy": 1,  # Devex: exact weights cost more than a few pivots repay
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
-    "simplex_iteration_limit": 50_000,
+}
+# The model is scaled already, and a warm start needs few pivots. HiGHS's own safeguards then cost a quarter
+# of the time, so they are switched on only once a solve has failed or taken long.
+_SAFEGUARDS = {
+    "simplex_iteration_limit": (150, 100_000),
+    "simplex_scale_strategy": (0, 2),
+    "dual_simplex_cost_perturbation_multiplier": (0.0, 1.0),
+    "primal_simplex_bound_perturbation_multiplier": (0.0, 1.0),
 }
 _OPTIMAL = highspy.HighsModelStatus.kOptimal
 _INFEASIBLE = highspy.HighsModelStatus.kInfeasible
 _UNBOUNDED = highspy.HighsModelStatus.kUnbounded
 _NO_REDUCED_COST = 1e-9
+# A farther bound is dropped: times the rounding error of a reduced cost, it would ruin the dual bound.
+_ENDLESS = 1e6
 
 
 class Rows(NamedTuple):
@@ -54,7 +62,7 @@ class Rows(NamedTuple):
         return cls(real.sum(axis=1), columns[real].astype(np.int32), values[real], lower, upper)
 
     def joined(self, other: "Rows") -> "Rows":
-        return Rows(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
+        return Rows(*map(np.concatenate, zip(self, other, strict=True)))
 
     def chosen(self, keep: Array) -> "Rows":
         entries = np.repeat(keep, self.lengths)
@@ -100,7 +108,7 @@ class CutProgram:
 
     def __init__(self, rows: Rows, box: Box) -> None:
         self._highs = highspy.Highs()
-        for option, value in _OPTIONS.items():
+        for option, value in (_OPTIONS | {name: off for name, (off, _) in _SAFEGUARDS.items()}).items():
             self._highs.setOptionValue(option, value)
         self._highs.addVars(len(box.lower), box.lower, box.upper)
         self._all_columns = np.arange(len(box.lower), dtype=np.int32)
@@ -112,7 +120,9 @@ class CutProgram:
         self.add(rows)
 
     def add(self, rows: Rows) -> None:
-        starts = (np.cumsum(rows.lengths) - rows.lengths).astype(np.int32)
+        if not len(rows.lower):
+            return
+        starts = (rows.lengths.cumsum() - rows.lengths).astype(np.int32)
         self._highs.addRows(len(starts), rows.lower, rows.upper, len(rows.values), starts, *rows[1:3])
         self._rows = self._rows.joined(rows)
 
@@ -141,8 +151,8 @@ class CutProgram:
         return Start(self._rows.chosen(added), basis if basis.valid else None)
 
     def confine(self, box: Box) -> None:
-        self._box = box.copy()
-        self._highs.changeColsBounds(len(self._all_columns), self._all_columns, box.lower, box.upper)
+        self._box = Box(box.lower.copy(), np.where(box.upper < _ENDLESS, box.upper, np.inf))
+        self._highs.changeColsBounds(len(self._all_columns), self._all_columns, *self._box)
 
     def minimize(self, terms: Mapping[int, float]) -> Optimum:
         """The least value of an objective, given as coefficients by column."""
@@ -153,13 +163,15 @@ class CutProgram:
             self._terms = terms
         status = self._run()
         if status not in (_OPTIMAL, _INFEASIBLE, _UNBOUNDED):
-            self._highs.clearSolver()  # a warm start can stall where a cold one does not
+            self._highs.clearSolver()
+            for option, (_, on) in _SAFEGUARDS.items():
+                self._highs.setOptionValue(option, on)
             status = self._run()
         if status != _OPTIMAL:
             return Optimum(np.inf if status == _INFEASIBLE else -np.inf)
         solution = self._highs.getSolution()
-        bound, reduced_costs = self._dual_bound(np.array(solution.row_dual))
-        return Optimum(bound, np.array(solution.col_value), reduced_costs)
+        bound, reduced_costs = self._dual_bound(np.fromiter(solution.row_dual, float))
+        return Optimum(bound, np.fromiter(solution.col_value, float), reduced_costs)
 
     def _run(self) -> Any:
         self._highs.run()

@@ -21,6 +21,7 @@ from colsynth.networks.problem import Group, members, present
 from colthermo.arrays import Array, IntArray
 
 _ALL_FEEDS = -1
+_LEAST_SHARE = 1e-9
 
 
 class Portion(NamedTuple):
@@ -65,8 +66,9 @@ class Model:
     total: int
 
     def arc_flows(self, x: Array) -> Array:
-        flows = self.flows
-        return np.bincount(flows.arc, flows.size * x[: len(flows.arc)])
+        """The whole flow on each arc, less the rounding errors of the LP, which would start idle units."""
+        shares = x[: len(self.flows.arc)]
+        return np.bincount(self.flows.arc, self.flows.size * shares * (shares > _LEAST_SHARE))
 
 
 def build_model(superstructure: Superstructure) -> Model:

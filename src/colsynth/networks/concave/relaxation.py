@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from colsynth.networks.concave.costs import Costs
-from colsynth.networks.concave.cuts import violated_cuts
+from colsynth.networks.concave.cuts import cost_cuts, divider_cuts, secant_cuts
 from colsynth.networks.concave.lp import Box, CutProgram, Optimum
 from colsynth.networks.concave.model import Model
 from colthermo.arrays import Array, IntArray
@@ -15,6 +15,8 @@ _CUT_ROUNDS = 4
 _WORTHWHILE_ROUND = 0.2
 # A bound is not probed if a solution lies within this share of the interval from it.
 _NEAR = 0.2
+# An interval that shrinks to this share of its width gives new cuts at once, which help the next probe.
+_MUCH_NARROWER = 0.6
 # Narrowed intervals keep this margin, so that rounding cannot cut off a network.
 _MARGIN = 1e-8
 _LEAST_REDUCED_COST = 1e-7
@@ -44,7 +46,9 @@ class Relaxation:
         self.lp.confine(box)
         best = Optimum(-np.inf)
         for _ in range(_CUT_ROUNDS):
-            cuts = violated_cuts(self.model, self.costs, box, x, tolerance)
+            cuts = divider_cuts(self.model, box, x).joined(
+                cost_cuts(self.model, self.costs, box, x, tolerance)
+            )
             if best.x is not None and not len(cuts.lower):
                 break
             self.lp.add(cuts)
@@ -96,10 +100,15 @@ class Relaxation:
                 optimum = self._minimize(column, sign)
                 if optimum.bound == np.inf:
                     return False
-                if optimum.x is not None:
-                    side[column] = sign * max(sign * side[column], optimum.bound - _MARGIN)
-                    np.minimum(least, optimum.x, out=least)
-                    np.maximum(most, optimum.x, out=most)
+                if (extreme := optimum.x) is None:
+                    continue
+                width = box.upper[column] - box.lower[column]
+                side[column] = sign * max(sign * side[column], optimum.bound - _MARGIN)
+                if box.upper[column] - box.lower[column] < _MUCH_NARROWER * width:
+                    secants = secant_cuts(self.model, self.costs, box, extreme)
+                    self.lp.add(divider_cuts(self.model, box, extreme).joined(secants))
+                np.minimum(least, extreme, out=least)
+                np.maximum(most, extreme, out=most)
         return True
 
 

@@ -106,8 +106,7 @@ class Search:
         self._open = []
         self._keep(self._model.box.copy(), np.zeros(len(self._model.box.lower)), 0.0)
         for root in self._open:
-            if self.incumbent.is_promising(root.x):
-                self.incumbent.descend(root.x)
+            self.incumbent.descend(root.x)
             if self.incumbent.best is None:
                 self.incumbent.separate_completely(root.x)
         self._in_hand = inf
