@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from colsynth import errors, limits
+from colsynth import limits
 from colsynth.cases.schema import case_schema
 from colsynth.cli import main
 
@@ -94,9 +94,9 @@ def test_the_reference_that_ends_a_page_is_current(page):
 
 
 def test_every_error_and_warning_is_documented():
-    rows = {f"| `{kind.code}` | {kind.exit_status} |" for kind in errors.ColsynthError.__subclasses__()}
-    for source in (ROOT / "src").rglob("*.py"):
-        rows |= {f"| `{code}` |" for code in re.findall(r'Notice\(\s*"([a-z-]+)"', source.read_text("utf-8"))}
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "src").rglob("*.py"))
+    rows = {f"| `{code}` | {status} |" for code, status in re.findall(r'status = "([a-z-]+)", (\d)', source)}
+    rows |= {f"| `{code}` |" for code in re.findall(r'Notice\(\s*"([a-z-]+)"', source)}
     assert sorted(row for row in rows if row not in text("errors.md")) == []
 
 

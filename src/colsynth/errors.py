@@ -30,4 +30,11 @@ __all__ = [
     "NotConverged",
     "TooLarge",
     "UnknownComponent",
+    "WorkersLost",
 ]
+
+
+class WorkersLost(ColsynthError):
+    """The executor stopped before the study was done."""
+
+    code, exit_status = "workers-lost", 4

@@ -22,6 +22,11 @@ from colsynth.cases.values import Name
 from colsynth.cases.vle import Vle
 
 
+def _table(description: str) -> Any:
+    """A table that may be left out. A default_factory would have pydantic build its validator twice."""
+    return Field({}, validate_default=True, description=description)
+
+
 class Case(Table):
     """A colsynth case. In code, each table is a dict with the keys and values that a file would have.
 
@@ -33,20 +38,20 @@ class Case(Table):
     """
 
     title: str | None = Field(None, description="Shown above results.")
-    thermo: Thermo = Field(default_factory=Thermo, description="The model and its parameters.")
+    thermo: Thermo = _table("The model and its parameters.")
     components: dict[Name, ComponentData] = Field({}, description="Your own components and data, by name.")
     feed: Feed | None = Field(None, description="The feed, if there is one.")
     feeds: tuple[Feed, ...] = Field((), description="The feeds, if there are several.")
-    column: Column = Field(default_factory=Column, description="The column or, for rank, every column.")
+    column: Column = _table("The column or, for rank, every column.")
     columns: tuple[LinkedColumn, ...] = Field((), description="For simulate: the columns of a network.")
-    cost: Cost = Field(default_factory=Cost, description="The cost basis.")
-    vle: Vle = Field(default_factory=Vle, description="For vle.")
-    rank: Rank = Field(default_factory=Rank, description="For rank.")
-    fuzzy: Fuzzy = Field(default_factory=Fuzzy, description="For rank: the fuzzy choice.")
+    cost: Cost = _table("The cost basis.")
+    vle: Vle = _table("For vle.")
+    rank: Rank = _table("For rank.")
+    fuzzy: Fuzzy = _table("For rank: the fuzzy choice.")
     uncertainty: Uncertainty | None = Field(None, description="For rank: ranges to sample.")
-    profile: Profile = Field(default_factory=Profile, description="For profile.")
-    design: Design = Field(default_factory=Design, description="For design of a network of columns.")
-    network: Network = Field(default_factory=Network, description="For network: the method.")
+    profile: Profile = _table("For profile.")
+    design: Design = _table("For design of a network of columns.")
+    network: Network = _table("For network: the method.")
     products: tuple[Product, ...] = Field((), description="For network: the products.")
     separators: tuple[Separator, ...] = Field((), description="For network: the separators on offer.")
 

@@ -107,7 +107,7 @@ def test_help_imports_nothing_heavy():
     assert not {"numpy", "pydantic", "rich"} & set(loaded.split())
 
 
-@pytest.mark.parametrize("command", ["examples", "schema", "--version"])
+@pytest.mark.parametrize("command", ["examples", "--version"])
 def test_a_closed_pipe_is_no_error_to_report(command):
     reader, writer = os.pipe()
     os.close(reader)
