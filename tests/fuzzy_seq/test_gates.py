@@ -89,6 +89,19 @@ def test_published_mass_loads(feed, group, loads):
     assert mass_loads(feed.group(*group).fractions) == pytest.approx(loads, abs=0.01)
 
 
+@pytest.mark.parametrize(
+    ("load", "volatility", "gap", "weight"),
+    [
+        (0, 1, 1, 0), (0.848, 0.371, 0.731, 0.371), (0.841, 0, 0.312, 0), (0.641, 0.071, 0.15, 0.011),
+        (0.352, 0.043, 0, 0.01), (0.88, 0, 1, 0), (0.72, 0.3, 0.29, 0.28), (0, 0.31, 0, 0),
+        (0.75, 0.81, 0.877, 0.84),
+    ],
+)  # fmt: skip
+def test_published_weights_from_the_printed_inputs(load, volatility, gap, weight):
+    """Tables 16 to 19, without DEF/GHIJ and HI/J, whose printed weights do not follow from their inputs."""
+    assert separation_weight(load, volatility, gap) == pytest.approx(weight, abs=0.01)
+
+
 def test_load_coefficients_of_table_1():
     assert load_coefficients(1) == pytest.approx([0])
     assert load_coefficients(2) == pytest.approx([1, 1])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import signal
 import threading
@@ -12,8 +13,8 @@ from itertools import islice
 from queue import SimpleQueue
 from typing import TypeVar
 
+from colsynth.errors import BadCase, WorkersLost
 from colsynth.studies.journal import Failure, Journal
-from colthermo.errors import BadCase, ColsynthError
 
 Point = TypeVar("Point")
 Outcome = TypeVar("Outcome")
@@ -21,12 +22,6 @@ Outcome = TypeVar("Outcome")
 # Points handed to an executor and not yet back: enough to keep a large cluster busy, in bounded memory.
 IN_FLIGHT = 256
 _CONNECT_SECONDS = 10
-
-
-class WorkersLost(ColsynthError):
-    """The executor stopped before the study was done."""
-
-    code, exit_status = "workers-lost", 4
 
 
 def run_points(
@@ -77,7 +72,7 @@ def _dispatch(
     try:
         while True:
             for index, point in islice(points, IN_FLIGHT - len(pending)):
-                future = executor.submit(_attempt, function, point)
+                future = _submit(executor, function, point)
                 pending[future] = index
                 future.add_done_callback(finished.put)
             if not pending:
@@ -86,12 +81,23 @@ def _dispatch(
             yield pending.pop(future), _outcome(future)
     except (BrokenExecutor, CancelledError) as error:
         raise WorkersLost(
-            "The workers stopped before the study was done, perhaps for lack of memory. "
-            "Run it again, with fewer jobs if this recurs: saved rows are not repeated."
+            "The workers stopped before the study was done: they ran out of memory, were ended, or lost their "
+            "connection. Run it again, with fewer jobs if memory is short."
         ) from error
     finally:
         for future in pending:
             future.cancel()
+
+
+def _submit(
+    executor: Executor, function: Callable[[Point], Outcome], point: Point
+) -> Future[Outcome | Failure]:
+    try:
+        return executor.submit(_attempt, function, point)
+    except BrokenExecutor:
+        raise
+    except Exception as error:  # each kind of executor has its own error for being closed
+        raise WorkersLost(f"The executor takes no more work: {error}") from error
 
 
 def _outcome(future: Future[Outcome | Failure]) -> Outcome | Failure:
@@ -154,9 +160,27 @@ def _cluster(address: str) -> Iterator[Executor]:
             f"No Dask scheduler answers at '{address}'. Give the address that `dask scheduler` printed, "
             "such as tcp://127.0.0.1:8786."
         ) from error
-    with client:
-        _check_workers(address, client.run(_installed_version))
+    with _without_log("distributed.client"), client:
+        try:
+            versions = client.run(_installed_version)
+        except ImportError as error:
+            raise BadCase(
+                f"The Dask workers of '{address}' lack colsynth ({error}). Install it there."
+            ) from error
+        _check_workers(address, versions)
         yield client.get_executor(pure=False)
+
+
+@contextmanager
+def _without_log(name: str) -> Iterator[None]:
+    """Dask logs tracebacks on losing its scheduler, which `WorkersLost` reports in a sentence."""
+    logger = logging.getLogger(name)
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
 
 
 def _installed_version() -> str:

@@ -136,6 +136,8 @@ def _listed(key: str, items: list[Setting]) -> Axis:
     """Numbers share the first unit among them. Anything else stays as it was typed."""
     if not items:
         raise BadCase(f"The sweep of {key} has no values. {_HOW}.")
+    if not all(isinstance(item, Setting) for item in items):
+        raise BadCase(f"The sweep of {key} takes numbers, texts, true and false, and no lists or tables.")
     quantities = list(filter(None, (_quantity(str(item)) for item in items)))
     if len(quantities) < len(items):
         return Axis(key, None, tuple(items))
@@ -149,7 +151,9 @@ def _quantity(text: str) -> tuple[float, str] | None:
         number, unit = units.split_quantity(text)
     except ValueError:
         return None
-    return (number, unit) if number is not None and math.isfinite(number) else None
+    if number is None or not math.isfinite(number) or unit.startswith("-"):  # 1-butene is a name
+        return None
+    return number, unit
 
 
 def _converted(key: str, number: float, unit: str, wanted: str) -> float:

@@ -92,7 +92,8 @@ class Journal(Generic[Outcome]):
         # The line break goes first, so that a row never joins one that a crash cut short.
         try:
             with self.path.open("ab", buffering=0) as file:
-                file.write(b"\n" + json.dumps(row).encode())
+                header = b"" if file.tell() else self._header  # the file was deleted during the run
+                file.write(header + b"\n" + json.dumps(row).encode())
         except OSError as error:
             raise self._unusable(error) from error
 

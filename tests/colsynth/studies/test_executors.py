@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import pytest
 
-from colsynth.studies.executors import IN_FLIGHT, WorkersLost, run_points
+from colsynth.errors import BadCase, Infeasible, WorkersLost
+from colsynth.studies.executors import IN_FLIGHT, run_points
 from colsynth.studies.journal import Failure, Journal, fingerprint
-from colthermo.errors import BadCase, Infeasible
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,13 @@ def test_threads_give_the_serial_outcomes():
         assert dict(run_points(Roots(), range(-1, 600), pool)) == dict(run_points(Roots(), range(-1, 600)))
 
 
+def test_a_closed_executor_is_named():
+    pool = ThreadPoolExecutor(1)
+    pool.shutdown()
+    with pytest.raises(WorkersLost, match="no more work"):
+        list(run_points(abs, [1], pool))
+
+
 def test_work_in_flight_is_bounded():
     executor = Immediate()
     ahead = [executor.submitted - taken for taken, _ in enumerate(run_points(abs, range(1000), executor))]
@@ -99,6 +106,14 @@ def test_damaged_and_repeated_rows_are_passed_over(tmp_path):
     header, first, second = path.read_bytes().splitlines()
     path.write_bytes(b"\r\n".join([header, b"\0\xff", first, first, b"7", second.replace(b"value", b"vale")]))
     assert run([3, 5], path) == (expected, [5])
+
+
+def test_a_file_deleted_during_the_run_is_begun_again(tmp_path):
+    path = tmp_path / "rows"
+    for index, _ in run_points(Roots(), [3, 5, 7], journal=Journal(path, "roots", Root)):
+        if index == 0:
+            path.unlink()
+    assert run([3, 5, 7], path)[1] == [3]
 
 
 def test_another_study_or_file_is_refused_and_left_as_it_was(tmp_path):

@@ -25,6 +25,7 @@ from colthermo.errors import BadCase, TooLarge
         ("pr, srk", None, ("pr", "srk")),
         ("1 bar,200 kPa,5", "bar", (1, 2, 5)),
         ("auto,5 bar", None, ("auto", "5 bar")),
+        ("1-butene,2-butene", None, ("1-butene", "2-butene")),
         ("true,false", None, (True, False)),
         (np.linspace(1, 2, 3), None, (1, 1.5, 2)),
         ([True, False], None, (True, False)),
@@ -37,8 +38,11 @@ def test_ranges(given, unit, values):
 
 @pytest.mark.parametrize(
     "ranges",
-    [[], ["key"], ["key="], ["key=5"], ["key=,"], ["key=1:2"], ["key=1:2:3:4"], ["key=a:b:3"], ["key=1:2:0"],
-     ["key=1:2:1"], ["key=1:2:0.1"], ["key=1:1e999:3"], ["key=1 bar:2 K:3"], ["key=1:2:2", "Key=1:3:2"], {"key": 5}],
+    [
+        [], ["key"], ["key="], ["key=5"], ["key=,"], ["key=1:2"], ["key=1:2:3:4"], ["key=a:b:3"],
+        ["key=1:2:0"], ["key=1:2:1"], ["key=1:2:0.1"], ["key=1:1e999:3"], ["key=1 bar:2 K:3"],
+        ["key=1:2:2", "Key=1:3:2"], {"key": 5}, {"key": [[1], [2]]},
+    ],
 )  # fmt: skip
 def test_unreadable_ranges(ranges):
     with pytest.raises(BadCase):
