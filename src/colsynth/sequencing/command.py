@@ -31,12 +31,14 @@ from shortcut import Split, total_cost
 def rank(
     case: Case,
     *,
+    verify: int = 0,
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
     progress: Progress = silent,
 ) -> RankResult:
     """Rank every sharp sequence of simple columns, and set the fuzzy choices against the optimum.
 
+    The `verify` best sequences are also simulated as rigorous columns.
     The samples of [uncertainty] run on `executor`, and are saved to `checkpoint` as they finish.
 
     >>> result = rank(Case(feed={"flows": {"benzene": 60, "toluene": 25, "o-xylene": 15}}))
@@ -57,6 +59,12 @@ def rank(
     choices = {name: fuzzy_choice(name, fuzzy[name], ranking, listed) for name in fuzzy}
     products = _products(system, columns, best)
     sampled = sample_ranking(case, system, columns, executor, checkpoint, progress)
+    verified = None
+    if verify > 0:
+        from colsynth.sequencing.verification import verify_sequences
+
+        verified, doubts = verify_sequences(system, columns, case.cost.economics(), verify, progress)
+        notices = (*notices, *doubts)
     return RankResult(
         **system.header(
             (*notices, *ranking_notices(columns, best, products), *uncertainty_notices(case, sampled))
@@ -77,6 +85,7 @@ def rank(
         },
         tasks=_tasks(system, columns),
         uncertainty=sampled,
+        verified=verified,
     )
 
 

@@ -7,6 +7,7 @@ from colsynth.columns.result import ShortcutResult
 from colsynth.output.view import View
 from colsynth.results import Result, Stream
 from colsynth.results.encoding import OPTIONAL
+from colsynth.sequencing.verification_result import VerifiedSequence
 from colsynth.studies.uncertainty_result import UncertaintyResult
 from colthermo.errors import Notice
 
@@ -79,6 +80,7 @@ class RankResult(Result):
     ruled_out: dict[str, Notice]
     tasks: dict[str, ShortcutResult]
     uncertainty: UncertaintyResult | None = field(default=None, metadata=OPTIONAL)
+    verified: tuple[VerifiedSequence, ...] | None = field(default=None, metadata=OPTIONAL)
 
     def view(self) -> View:
         from colsynth.sequencing.view import rank_view

@@ -11,6 +11,7 @@ from colsynth.output import kinds
 from colsynth.output.view import Cell, Heading, Table, Value, View, stream_table
 from colsynth.preparation.system import LABELS
 from colsynth.sequencing.result import FuzzyChoice, RankResult
+from colsynth.sequencing.verification_result import verification_tables
 
 _OBJECTIVES = {
     "cost": Heading("Cost", kinds.ANNUAL_COST),
@@ -28,6 +29,7 @@ _RULED_OUT_ON_SCREEN = 12  # for one kind of reason
 def rank_view(result: RankResult) -> View:
     tables = [
         _sequences(result),
+        *verification_tables(result.verified or ()),
         _best_values(result),
         _best_costs(result),
         _best_columns(result),

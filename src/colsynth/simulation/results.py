@@ -174,7 +174,8 @@ class NetworkSimulationResult(Result):
             for link in column.outflows
             if link.to is not None
         ]
-        return Table("Links", headings, rows)
+        width = len(headings) - all(row[-1] is None for row in rows)
+        return Table("Links", headings[:width], [row[:width] for row in rows])
 
 
 def _richest(stream: Stream) -> list[str | Value]:
