@@ -111,7 +111,8 @@ class UncertaintyResult:
         return Table("Leading sequences under uncertainty", columns, rows, note)
 
     def _samples(self, objective: Heading) -> Table:
-        columns = ("Sample", *(each.heading for each in self.ranges), "Best sequence", objective, "Error")
+        inputs = [each.heading for each in self.ranges]
+        columns: list[str | Heading] = ["Sample", *inputs, "Best sequence", objective, "Error"]
         rows = [
             (
                 number,
