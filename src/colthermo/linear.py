@@ -3,48 +3,54 @@
 numba's `np.linalg` allocates on each call, raises on a singular matrix and is slow to compile.
 """
 
+import numpy as np
+
 from colthermo.arrays import Array, IntArray
 from colthermo.jit import kernel
 
 
+# Indices here are unsigned: numba's test for a negative index would keep these loops from being vectorized.
+_ONE = np.uint64(1)
+
+
 @kernel(inner=True, allocates=False)
-def _eliminate_column(matrix: Array, k: int) -> int:
+def _eliminate_column(matrix: Array, column: int) -> int:
     """One step of LU factorization with row pivoting. Returns the pivot's row, or -1 if there is none."""
-    n = matrix.shape[0]
-    pivot = k
-    for i in range(k + 1, n):
-        if abs(matrix[i, k]) > abs(matrix[pivot, k]):
-            pivot = i
-    if not abs(matrix[pivot, k]) > 0.0:
+    n, k = np.uint64(matrix.shape[0]), np.uint64(column)
+    pivot, largest = column, abs(matrix[k, k])
+    for i in range(k + _ONE, n):
+        if abs(matrix[i, k]) > largest:
+            pivot, largest = int(np.int64(i)), abs(matrix[i, k])
+    if not largest > 0.0:
         return -1
-    if pivot != k:
+    if pivot != column:
         for j in range(k, n):
             matrix[k, j], matrix[pivot, j] = matrix[pivot, j], matrix[k, j]
     inverse = 1.0 / matrix[k, k]
-    for i in range(k + 1, n):
+    for i in range(k + _ONE, n):
         factor = matrix[i, k] * inverse
         matrix[i, k] = factor
         if factor != 0.0:
-            for j in range(k + 1, n):
+            for j in range(k + _ONE, n):
                 matrix[i, j] -= factor * matrix[k, j]
     return pivot
 
 
 @kernel(inner=True, allocates=False)
-def _substitute_forward(factors: Array, k: int, pivot: int, b: Array) -> None:
-    b[k], b[pivot] = b[pivot], b[k]
-    for i in range(k + 1, factors.shape[0]):
-        b[i] -= factors[i, k] * b[k]
+def _substitute_forward(factors: Array, column: int, pivot: int, b: Array) -> None:
+    k, known = np.uint64(column), b[pivot]
+    b[pivot], b[k] = b[k], known
+    for i in range(k + _ONE, np.uint64(factors.shape[0])):
+        b[i] -= factors[i, k] * known
 
 
 @kernel(inner=True, allocates=False)
 def _substitute_back(factors: Array, b: Array) -> None:
-    n = factors.shape[0]
-    for i in range(n - 1, -1, -1):
-        total = b[i]
-        for j in range(i + 1, n):
-            total -= factors[i, j] * b[j]
-        b[i] = total / factors[i, i]
+    for column in range(factors.shape[0] - 1, -1, -1):
+        k = np.uint64(column)
+        known = b[k] = b[k] / factors[k, k]
+        for i in range(k):
+            b[i] -= factors[i, k] * known
 
 
 @kernel(inner=True, allocates=False)
