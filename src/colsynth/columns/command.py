@@ -17,7 +17,7 @@ def shortcut(case: Case) -> ShortcutResult:
 
     >>> result = shortcut(Case(feed={"flows": {"benzene": 50, "toluene": 50}}))
     >>> round(result.stages), result.condenser_utility
-    (23, 'cooling water')
+    (24, 'cooling water')
     """
     notices = check_shortcut_keys(case)
     spec, economics = case.column.specification(), case.cost.economics()

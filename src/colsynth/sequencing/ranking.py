@@ -8,16 +8,11 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-import numpy as np
-
-from colthermo.arrays import Array
+from colsynth.sequencing.counting import Group, count_below
 from shortcut import Split
 
-Group: TypeAlias = tuple[int, int]  # the components from start up to stop
-
-MOST_PARTIAL_SUMS = 3_000_000  # held while counting a rank; enough for any sequence of 15 products
 _TIE = 1e-12  # relative difference that rounding can make between equal values
 
 
@@ -88,7 +83,12 @@ class Ranking:
     def rank(self, splits: Iterable[Split]) -> int | None:
         """One more than the number of better sequences; None if this has no value, or too many are better."""
         value = self.value(splits)
-        better = None if value is None else self._count_below(value * (1.0 - _TIE))
+        if value is None:
+            return None
+        least = {group: self._nth(group, 0).value for group in self._counts}
+        better = count_below(
+            value * (1.0 - _TIE), self._feed, self._splits, self._values, self._counts, least
+        )
         return None if better is None else better + 1
 
     def _nth(self, group: Group, n: int) -> _Choice:
@@ -112,39 +112,3 @@ class Ranking:
     def _unfold(self, group: Group, n: int) -> list[Split]:
         _, split, top, bottom = self._nth(group, n)
         return [split, *self._unfold(split.top, top), *self._unfold(split.bottom, bottom)] if split else []
-
-    def _count_below(self, limit: float) -> int | None:
-        """Count by keeping, for each group, the sorted values of just those sequences that could still fit."""
-        allowance = self._allowances(limit)
-        sums: dict[Group, Array] = defaultdict(lambda: np.zeros(1))
-        held = better = 0
-        for group, splits in self._splits.items():  # smallest first
-            if group not in allowance:
-                continue
-            parts = []
-            for split in splits:
-                tops, bottoms = self._values[split] + sums[split.top], sums[split.bottom]
-                fitting = np.searchsorted(bottoms, allowance[group] - tops)
-                if group == self._feed:
-                    better += int(fitting.sum())
-                elif (held := held + int(fitting.sum())) > MOST_PARTIAL_SUMS:
-                    return None
-                else:
-                    parts.append(np.repeat(tops, fitting) + bottoms[_ramps(fitting)])
-            sums[group] = np.sort(np.concatenate([np.empty(0), *parts]))
-        return better
-
-    def _allowances(self, limit: float) -> dict[Group, float]:
-        """The most that each group's sequence may be worth, if the rest of the feed's is at its best."""
-        allowance = {self._feed: limit}
-        for group in reversed(self._splits):
-            for split in self._splits[group] if group in allowance else ():
-                for one, other in ((split.top, split.bottom), (split.bottom, split.top)):
-                    left = allowance[group] - self._values[split] - self._nth(other, 0).value
-                    allowance[one] = max(left, allowance.get(one, left))
-        return allowance
-
-
-def _ramps(lengths: np.ndarray) -> np.ndarray:
-    """0, 1, ... up to each of the lengths in turn."""
-    return np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)

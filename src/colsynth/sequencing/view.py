@@ -78,8 +78,10 @@ def _headline(result: RankResult) -> list[str | Value]:
         else "The only sequence"
     )
     splits = " ".join(best.splits)
+    if len(result.components) > _COMPONENTS_IN_FULL:
+        splits = _abridge(splits)
     words: list[str | Value] = [
-        f"{among} is {_abridge(splits) if len(result.components) > _COMPONENTS_IN_FULL else splits}, with a {objective.text.lower()} of ",
+        f"{among} is {splits}, with a {objective.text.lower()} of ",
         Value(best.value, objective.kind),
         f". The fuzzy {fuzzy.ranker} choose ",
     ]
