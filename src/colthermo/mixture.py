@@ -306,10 +306,8 @@ class Mixture:
         return liquid_properties(self.kernel.curves, float(T), self._fractions(x))
 
     @cached_property
-    def _liquid_judge(self) -> "Mixture | None":
-        """The model that tests for a second liquid. Raoult's and Wilson's can never split one, so UNIFAC stands in."""
-        if self.model not in ("constant-alpha", "ideal", "wilson"):
-            return self
+    def _unifac_twin(self) -> "Mixture | None":
+        """The same components under UNIFAC, if it has their groups and they are not all hydrocarbons."""
         if self.has_temperature and not all(one.properties.is_hydrocarbon for one in self.components):
             with suppress(MissingParameters):
                 return Mixture(self.components, "unifac")
@@ -326,7 +324,8 @@ class Mixture:
         return np.array(sorted(unlike | {int(covolumes.argmin()), int(covolumes.argmax())}))
 
     def _first_split(self, T: Array, P: Array, X: Array) -> int:
-        judge = self._liquid_judge
+        # Raoult's law and Wilson's equation can never split a liquid, so UNIFAC judges for them.
+        judge = self._unifac_twin if self.model in ("constant-alpha", "ideal", "wilson") else self
         return -1 if judge is None else first_split(judge.kernel, T, P, X, judge._trial_liquids)
 
 

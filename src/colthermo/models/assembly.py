@@ -183,7 +183,7 @@ def _matrix(pairs: Pairs, size: int, upper: str, lower: str) -> Array:
 
 def _unifac(components: Sequence[Component]) -> tuple[Array, Array]:
     """The model's own rows of `pure`, and a, b and c between its subgroups."""
-    cure = "Choose another model: pr for light gases, or nrtl with your own parameters."
+    cure = "Set [thermo] model to pr for light gases, or to nrtl with your own parameters."
     counts = _required("unifac", components, "groups", cure, lambda one: one.properties.unifac_groups or None)
     subgroups, table = unifac_tables()
     numbers = sorted({number for count in counts for number in count})
