@@ -181,9 +181,13 @@ def check_temperatures(layout: Layout, state: State) -> None:
 def failure(system: System, last: Outcome) -> ColsynthError:
     """When nothing has worked: a second liquid, a product that cannot be a liquid, or else the residual."""
     layout, mixture, x = system.layout, system.layout.network.mixture, last.state.fractions[LIQUID]
-    notices = mixture.check_liquids(last.state.temperature, layout.graph.pressure, x)
+    system.stage_residual(last.state)
+    boiling = np.abs((system.properties.K * x).sum(axis=1) - 1) < 0.2  # other stages say nothing reliable
+    notices = mixture.check_liquids(
+        last.state.temperature[boiling], layout.graph.pressure[boiling], x[boiling]
+    )
     if any(notice.code == "two-liquid-phases" for notice in notices):
-        cause = "Some stages have a second liquid phase, which the model leaves out. Decant the feed first."
+        cause = "Some stages have a second liquid phase, and the model has only one."
         return not_converged(last.residual, system.iterations, cause)
     for stream, edge in zip(layout.network.streams, layout.edges, strict=True):
         node = layout.graph.source[edge]

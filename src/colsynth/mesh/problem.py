@@ -1,6 +1,6 @@
 """A network on its way to a solution, and the steps that every strategy is made of."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,8 @@ from colthermo.arrays import Array
 
 Specifications = Sequence[spec.Specification]
 
+# Where the strays of a sharp cut are too few to place its front, this keeps it where it is.
+_FRONT_INERTIA = 1e-7
 _NEWTON_ITERATIONS = 40
 _CONTINUATION_ITERATIONS = 500
 
@@ -36,13 +38,16 @@ class Problem:
     def overflow(self) -> Overflow:
         return Overflow(self.layout, self.K)
 
-    def goal(self, specifications: Specifications, state: State) -> Goal:
-        equations = sharpened_equations(self.layout, specifications, state, self.K)
-        return self.plain_goal(specifications) if equations is None else self.system.goal(equations)
+    def goals(self, specifications: Specifications, state: State) -> Iterator[Goal]:
+        """The specifications with their sharp cuts as balances of strays, and then as they stand."""
+        if equations := sharpened_equations(self.layout, specifications, state, self.K):
+            yield self.system.goal(equations)
+            yield self.plain_goal(specifications)._replace(inertia=_FRONT_INERTIA)
+        else:
+            yield self.plain_goal(specifications)
 
     def plain_goal(self, specifications: Specifications) -> Goal:
-        """The specifications as they stand. A front that no flow can place stays where it is, by inertia."""
-        return self.system.goal([equation_of(self.layout, s) for s in specifications])._replace(inertia=1e-7)
+        return self.system.goal([equation_of(self.layout, s) for s in specifications])
 
     def wet_flows(self, specifications: Specifications, inside: float) -> Array:
         """Flows near those specified, with at least `inside` times the feed between any two stages."""
@@ -58,11 +63,15 @@ class Problem:
         return sweep_start(self.layout, flows, self.T, self.K)
 
     def newton(self, state: State, specifications: Specifications) -> Outcome:
-        return newton(self.system, state, self.goal(specifications, state), _NEWTON_ITERATIONS)
+        goals = self.goals(specifications, state)
+        return _first_converged(newton(self.system, state, goal, _NEWTON_ITERATIONS) for goal in goals)
 
     def approach(self, state: State, specifications: Specifications) -> Outcome:
-        """Move from a state that balances to the specifications. If they are not reached, as near as it got."""
-        return approach(self.system, state, self.goal(specifications, state), _CONTINUATION_ITERATIONS)
+        """Move from a state that balances to the specifications, or as near to them as it gets."""
+        goals = self.goals(specifications, state)
+        return _first_converged(
+            approach(self.system, state, goal, _CONTINUATION_ITERATIONS) for goal in goals
+        )
 
     def settle(self, flows: Array, specifications: Specifications) -> Outcome:
         """Solve the column that has about these flows, specified by flows alone."""
@@ -76,6 +85,10 @@ class Problem:
                 outcome = self.newton(relaxed, anchors)
                 if not outcome.converged and outcome.residual < np.inf:
                     outcome = self.approach(relaxed, anchors)
-                if not outcome.converged:
-                    outcome = newton(self.system, relaxed, plain, _NEWTON_ITERATIONS)
         return outcome
+
+
+def _first_converged(outcomes: Iterator[Outcome]) -> Outcome:
+    """The first that has converged, or else the very first."""
+    first = next(outcomes)
+    return first if first.converged else next((outcome for outcome in outcomes if outcome.converged), first)

@@ -11,7 +11,6 @@ import numpy as np
 
 from colsynth.mesh import specifications as spec
 from colsynth.mesh.constraints import Equation, Sum, equation_of
-from colsynth.mesh.equations import SMALLEST_FRACTION
 from colsynth.mesh.graph import Layout, State
 from colthermo.arrays import Array
 
@@ -24,13 +23,13 @@ def sharpened_equations(
 ) -> list[Equation] | None:
     """The specifications as equations, with a balance of strays for each sharp cut that they fix.
 
-    None if those strays are too few to be resolved.
+    None if they fix no such cut.
     """
     equations = [equation_of(layout, specification) for specification in specifications]
     network, graph = layout.network, layout.graph
     given = [k for k, specification in enumerate(specifications) if isinstance(specification, spec.Flow)]
     if not given:
-        return equations
+        return None
     edges = np.array(layout.edges)
     flows = state.flow[edges, None] * state.fractions[graph.phase[edges], graph.source[edges]]
     products = np.flatnonzero(graph.target[edges] < 0)
@@ -50,14 +49,12 @@ def sharpened_equations(
         light = np.append(above > below, False)
         gap = feed[light[:-1]].sum() - total
         gap = gap if abs(gap) > _ROUNDING * feed.sum() else 0.0
-        if gap == 0.0 and np.minimum(above, below).sum() < 1e10 * SMALLEST_FRACTION * feed.sum():
-            return None
         rising = [(int(edge), np.append(above <= below, False) * 1.0) for edge in edges[products[:cut]]]
         falling = [(int(edge), light * 1.0) for edge in edges[products[cut:]]]
         equations[given[used[-1][0]]] = Equation(
             Sum(rising, max(gap, 0.0)), Sum(falling, max(-gap, 0.0)), True
         )
-    return equations
+    return equations if used else None
 
 
 def _total_of(layout: Layout, streams: Array, given: list[spec.Specification]) -> tuple[float, Array] | None:

@@ -6,7 +6,7 @@ flows that they should, and takes each stage to the bubble point of its new liqu
 
 import numpy as np
 
-from colsynth.mesh.balances import FLOOR, normalize, solve_component_balances
+from colsynth.mesh.balances import normalize, solve_component_balances
 from colsynth.mesh.equations import LEAST_CONTRAST, phase_contrast
 from colsynth.mesh.graph import Graph, Layout, State
 from colthermo.arrays import Array, IntArray
@@ -17,6 +17,7 @@ from colthermo.phases import (
     DLN_PHI_DT,
     ESTIMATE_A,
     ESTIMATE_B,
+    FRACTIONS,
     LIQUID,
     LN_PHI,
     VAPOUR,
@@ -25,6 +26,7 @@ from colthermo.phases import (
 )
 
 _TEMPERATURES = np.geomspace(20.0, 1500.0, 80)  # K
+_VAPOUR = 0.05  # its share in the flash that stands in for a bubble point
 _SWEEPS = 40
 _SETTLED = 0.02  # the largest change of a mole fraction in a sweep, below which Newton's method takes over
 
@@ -97,41 +99,59 @@ def correct_products(graph: Graph, flow: Array, K: Array, outlets: IntArray, x: 
 
 
 @kernel(inner=True, allocates=False)
-def _bubble_step(model: Model, T: float, P: float, x: Array, y: Array, K: Array, phases: Array) -> float:
-    """One Newton step in 1/T on ln sum(K x) = 0. Updates y and K, and returns the new temperature."""
-    Z_liquid = evaluate(model, T, P, x, LIQUID, BASIC, phases[LIQUID])[2]
-    Z_vapour = evaluate(model, T, P, y, VAPOUR, BASIC, phases[VAPOUR])[2]
+def _flash(z: Array, K: Array, x: Array, y: Array) -> float:
+    """Divide z into liquid x and a little vapour y. Returns ln(sum y / sum x) before they are scaled."""
+    liquid = vapour = 0.0
+    for i in range(len(z)):
+        x[i] = z[i] / (1.0 - _VAPOUR + _VAPOUR * K[i])
+        y[i] = K[i] * x[i]
+        liquid, vapour = liquid + x[i], vapour + y[i]
+    normalize(x)
+    normalize(y)
+    return np.log(vapour / liquid)
+
+
+@kernel(inner=True, allocates=False)
+def _boiling_step(model: Model, T: float, P: float, x: Array, y: Array, K: Array, phases: Array) -> float:
+    """One Newton step in 1/T on `_flash` = 0. Updates x, y and K, and returns the new temperature."""
+    liquid, vapour = phases[LIQUID], phases[VAPOUR]
+    z, ln_k_slope = liquid[FRACTIONS], vapour[FRACTIONS]  # two rows that `evaluate` leaves alone
+    Z_liquid = evaluate(model, T, P, x, LIQUID, BASIC, liquid)[2]
+    Z_vapour = evaluate(model, T, P, y, VAPOUR, BASIC, vapour)[2]
     distinct = phase_contrast(model, x, y, Z_liquid, Z_vapour) > 20 * LEAST_CONTRAST
-    total = slope = 0.0
     for i in range(model.size):
         if distinct:
-            K[i] = np.exp(phases[LIQUID, LN_PHI, i] - phases[VAPOUR, LN_PHI, i])
-            y[i] = T * (phases[LIQUID, DLN_PHI_DT, i] - phases[VAPOUR, DLN_PHI_DT, i])
+            K[i] = np.exp(liquid[LN_PHI, i] - vapour[LN_PHI, i])
+            ln_k_slope[i] = T * (liquid[DLN_PHI_DT, i] - vapour[DLN_PHI_DT, i])
         else:
             K[i] = np.exp(model.pure[ESTIMATE_A, i] - model.pure[ESTIMATE_B, i] / T) / P
-            y[i] = model.pure[ESTIMATE_B, i] / T
-        total += K[i] * x[i]
-        slope += K[i] * x[i] * y[i]  # y holds d ln K / d ln T for the moment
-    step = min(max(-np.log(total) / max(slope / total, 2.0), -0.05), 0.05)
-    total = 0.0
+            ln_k_slope[i] = model.pure[ESTIMATE_B, i] / T
+    excess, slope = _flash(z, K, x, y), 0.0
     for i in range(model.size):
-        K[i] *= np.exp(step * y[i])
-        total += K[i] * x[i]
+        slope += x[i] * y[i] / z[i] * ln_k_slope[i]
+    step = min(max(-excess / max(slope, 1.0), -0.05), 0.05)
     for i in range(model.size):
-        K[i] /= total
-        y[i] = max(K[i] * x[i], FLOOR)
+        K[i] *= np.exp(step * ln_k_slope[i])
+    _flash(z, K, x, y)
     return T / (1.0 - step)
 
 
 @kernel(allocates=False)
 def boil(model: Model, pressure: Array, state: State, K: Array, phases: Array) -> None:
-    """Bring every stage near the bubble point of its liquid, from the temperature and vapour that it has."""
+    """Bring every stage near its bubble point, from the temperature, vapour and K-values that it has.
+
+    What stays fixed is the liquid together with a little of its vapour. A light gas then keeps its
+    place in the vapour, instead of dragging the temperature down to where it would dissolve.
+    """
+    z = phases[LIQUID, FRACTIONS]
     for j in range(len(pressure)):
         x, y = state.fractions[LIQUID, j], state.fractions[VAPOUR, j]
-        normalize(x)
+        for i in range(model.size):
+            z[i] = x[i] * (1.0 - _VAPOUR + _VAPOUR * K[j, i])
+        normalize(z)
         for _ in range(12):
             T = state.temperature[j]
-            state.temperature[j] = _bubble_step(model, T, pressure[j], x, y, K[j], phases)
+            state.temperature[j] = _boiling_step(model, T, pressure[j], x, y, K[j], phases)
             if abs(state.temperature[j] - T) < 0.002 * T:
                 break
 

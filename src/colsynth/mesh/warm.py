@@ -11,7 +11,7 @@ from colsynth.mesh.solution import Solution
 from colsynth.mesh.theta import boil, new_phases
 from colthermo.arrays import Array, IntArray
 from colthermo.errors import BadCase
-from colthermo.phases import LIQUID
+from colthermo.phases import LIQUID, VAPOUR
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,13 @@ def from_guesses(layout: Layout, guesses: Sequence[Guess | Array], flow: Array, 
 def _boil(layout: Layout, state: State, nodes: IntArray) -> None:
     model = layout.network.mixture.kernel
     part = State(np.ascontiguousarray(state.fractions[:, nodes]), state.temperature[nodes], state.flow)
-    boil(model, layout.graph.pressure[nodes], part, np.empty_like(part.fractions[LIQUID]), new_phases(model))
+    boil(
+        model,
+        layout.graph.pressure[nodes],
+        part,
+        part.fractions[VAPOUR] / part.fractions[LIQUID],
+        new_phases(model),
+    )
     state.fractions[:, nodes], state.temperature[nodes] = part.fractions, part.temperature
 
 
