@@ -109,6 +109,7 @@ def design_column(
     minimum, reflux_notices = staging.minimum_reflux(least, state, products, heats)
     reflux = staging.reflux_ratio(spec, max(minimum, 0.0))
     stages = staging.stages(minimum_stages, minimum, reflux, spec)
+    notices += reflux_notices + staging.stage_notices(minimum_stages, minimum, reflux)
     condenser, reboiler, loads = heats.services(reflux, state.enthalpy) if heats else (None, None, None)
     return Design(
         mixture=mixture,
@@ -130,7 +131,7 @@ def design_column(
         condenser=condenser,
         reboiler=reboiler,
         loads=loads,
-        notices=(*notices, *reflux_notices, *_liquid_notices(mixture, pressure, state, products, balance)),
+        notices=notices + _liquid_notices(mixture, pressure, state, products, balance),
     )
 
 

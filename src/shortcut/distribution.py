@@ -19,7 +19,7 @@ from shortcut.fug import log_split
 from shortcut.specification import Specification
 
 TOLERANCE = 1e-7  # on the mole fractions of both ends
-_MOST_PASSES = 300
+_MOST_PASSES = 2000
 
 # Rows of the array that the kernels work in, each with an entry for every component.
 _ROWS = range(8)
@@ -193,6 +193,6 @@ def _settle(
         )
         if change < TOLERANCE:
             break
-        if change > 0.7 * previous:
-            step = max(0.7 * step, 0.2)
+        if change > (1.0 - 0.1 * step) * previous:
+            step = max(0.5 * step, 0.02)
     return top, bottom, change

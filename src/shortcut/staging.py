@@ -11,6 +11,7 @@ from shortcut.feed import FeedState
 from shortcut.specification import Specification
 
 MOST_STAGES = 1e6
+EDGE_OF_CHART = 0.005  # Gilliland's X, below which the two fits part widely
 
 
 def minimum_reflux(
@@ -65,9 +66,23 @@ def stages(minimum_stages: float, minimum: float, reflux: float, spec: Specifica
     if count > MOST_STAGES:
         raise BelowMinimumReflux(
             f"A reflux ratio of {reflux:.6g} is so near the minimum of {max(minimum, 0.0):.6g} that the "
-            "column would need over a million stages. Raise column.reflux_factor or column.reflux_ratio."
+            "column would need over a million stages. Give a larger column.reflux_ratio."
         )
     return max(count, spec.stages_without_trays)
+
+
+def stage_notices(minimum_stages: float, minimum: float, reflux: float) -> tuple[Notice, ...]:
+    """Warnings for a column that is outside the reach of Gilliland's correlation."""
+    if minimum_stages < 1.0:
+        message = "One equilibrium stage separates the keys more than is asked, so the stages and reflux are nominal."
+    elif reflux - minimum < EDGE_OF_CHART * (reflux + 1.0):
+        message = (
+            f"A reflux ratio of {reflux:.3g} is so little above the minimum that Gilliland's correlation is "
+            "unreliable. A slightly larger column.reflux_ratio would save many stages."
+        )
+    else:
+        return ()
+    return (Notice("extrapolated", message),)
 
 
 def feed_stage(

@@ -190,6 +190,14 @@ def test_a_non_key_that_forms_an_azeotrope_is_refused():
         design({"methanol": 30, "ethanol": 30, "heptane": 60})
 
 
+def test_products_settle_where_a_heavy_trace_swings_the_dew_point():
+    flows = {"methane": 15, "carbon dioxide": 10, "cyclohexane": 80}
+    spec = {"light_recovery": 0.9, "heavy_recovery": 0.9, "partial_condenser": True}
+    column = design(flows, state=(0.7,), pressure=1e6, **spec)
+    fenske = column.alpha**column.minimum_stages / 9
+    assert column.distillate / column.bottoms == pytest.approx(fenske, rel=1e-5)
+
+
 def test_a_varying_volatility_points_to_design():
     (notice,) = design({"acetone": 30, "water": 70}).notices
     assert notice.code == "varying-volatility"

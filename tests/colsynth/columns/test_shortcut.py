@@ -103,6 +103,7 @@ def test_impossible_columns_are_named(column, error, words):
     [
         ({"reflux_ratio": 2, "reflux_factor": 1.5}, "unused-key"),
         ({"distillate": {"heptane": 0.001}}, "unused-key"),
+        ({"reflux_factor": 1.001}, "extrapolated"),
         ({"pressure": "0.2 bar"}, "vacuum"),
         ({"pressure": "24 bar"}, "extrapolated"),
         ({"recovery": 1 - 1e-12}, "tall-column"),
