@@ -27,12 +27,16 @@ def build_scip_model(problem, known_cost):
     inlets = [{c: model.addVar(ub=_most(s, known_cost)) for c in members(group)} for s, group in units]
     streams = [{c: float(feed.flows[c]) for c in members(present(feed.flows))} for feed in problem.feeds]
     for (separator, group), inlet in zip(units, inlets, strict=True):
-        streams += [{c: inlet[c] for c in members(group & side)} for side in (separator.top, separator.bottom)]
+        streams += [
+            {c: inlet[c] for c in members(group & side)} for side in (separator.top, separator.bottom)
+        ]
 
     into_units, into_products = [[] for _ in units], [[] for _ in problem.products]
     for stream in streams:
         group = sum(1 << c for c in stream)
-        targets = [t for t, (s, g) in zip(into_units, units, strict=True) if not group & ~g and s.divides(group)]
+        targets = [
+            t for t, (s, g) in zip(into_units, units, strict=True) if not group & ~g and s.divides(group)
+        ]
         targets += [t for t, p in zip(into_products, problem.products, strict=True) if p.may_hold(group)]
         for target, flows in zip(targets, _divide(model, stream, len(targets)), strict=True):
             target.append(flows)

@@ -12,11 +12,11 @@ from colthermo.arrays import Array, IntArray
 
 _CUT_ROUNDS = 4
 # Another round of cuts is tried only if the last one gained this share of what is still missing.
-_WORTHWHILE_ROUND = 0.2
+_WORTHWHILE_ROUND = 0.5
 # A bound is not probed if a solution lies within this share of the interval from it.
 _NEAR = 0.2
 # An interval that shrinks to this share of its width gives new cuts at once, which help the next probe.
-_MUCH_NARROWER = 0.6
+_MUCH_NARROWER = 0.75
 # Narrowed intervals keep this margin, so that rounding cannot cut off a network.
 _MARGIN = 1e-8
 _LEAST_REDUCED_COST = 1e-7
