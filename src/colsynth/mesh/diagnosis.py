@@ -64,8 +64,7 @@ def _running_out(layout: Layout, edge: int) -> str:
 def negative_flow(layout: Layout, flows: Array) -> Infeasible:
     """The specified flows alone leave nothing for others. It names a stream, or where a section first dries."""
     streams = [edge for edge in layout.edges if flows[edge] <= 0]
-    dry = np.flatnonzero(flows <= 0)
-    edge = streams[0] if streams else int(dry[0] if layout.graph.phase[dry[0]] == LIQUID else dry[-1])
+    edge = streams[0] if streams else int(np.argmax(flows <= 0))
     cure = "Lower the other products' flows" if streams else _MORE_FLOW
     flow, feed = round(flows[edge] * _KMOL_H, 6) + 0.0, layout.network.total_feed.sum() * _KMOL_H
     return Infeasible(

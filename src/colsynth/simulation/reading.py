@@ -8,8 +8,9 @@ from colsynth import limits, mesh
 from colsynth.cases import Case
 from colsynth.cases.column import Column
 from colsynth.cases.stages import LinkedColumn, Outlet, StagedColumn
-from colsynth.preparation import System, feed_condition
-from colthermo.errors import BadCase, BadKeys, Notice
+from colsynth.preparation import FeedCondition, FeedStream, System, feed_condition
+from colthermo import Mixture
+from colthermo.errors import BadCase, BadKeys, Infeasible, Notice, NoTwoPhase
 
 # The keys of a column that specify one number, and what each becomes.
 OF_COLUMN = {
@@ -106,7 +107,7 @@ class Reader:
             raise BadCase(
                 f"{wrong} is {stage}, but the column has stages 1 to {columns[k].stages}, from the top."
             )
-        condition = feed_condition(self.system.mixture, feed, columns[k].pressure_at(stage))
+        condition = _condition(self.system.mixture, feed, columns[k].pressure_at(stage))
         return mesh.Feed(k, stage, feed.flows, condition.q, condition.enthalpy)
 
     def _streams(self, k: int) -> list[mesh.Stream]:
@@ -134,7 +135,7 @@ class Reader:
     def _specifications(self, k: int, streams: Sequence[mesh.Stream]) -> Keyed:
         table, key = self.tables[k], self.key(k)
         if table.reflux_ratio == 0:
-            raise BadCase(
+            raise Infeasible(
                 f"{key}.reflux_ratio is 0, which leaves the stages above the feed dry. "
                 'State a stripper under [[columns]], with condenser = "none" and the feed on stage 1.'
             )
@@ -187,7 +188,7 @@ class Reader:
                     message = (
                         f"The other keys specify the column fully, so {', '.join(unused)} is not imposed."
                     )
-                    self.notices.append(Notice("unused-specification", message))
+                    self.notices.append(Notice("unused-key", message))
                 return [specification for _, specification in kept]
         found = f"{len(given)}: {', '.join(key for key, _ in given)}" if given else "none"
         cure = "Remove some" if len(given) > needed else _CHOICES
@@ -195,6 +196,20 @@ class Reader:
             f"simulate needs {needed} specifications, one for each condenser, reboiler and side draw, "
             f"and the case has {found}. {cure}."
         )
+
+
+def _condition(mixture: Mixture, feed: FeedStream, pressure: float) -> FeedCondition:
+    """A feed need not be able to boil at the column's pressure, as an absorber's oil cannot.
+
+    Its temperature then still gives its enthalpy, and q only serves the first estimate.
+    """
+    try:
+        return feed_condition(mixture, feed, pressure)
+    except NoTwoPhase:
+        if feed.temperature is None:
+            raise
+        state = mixture.flash(feed.z, pressure=feed.pressure or pressure, temperature=feed.temperature)
+        return FeedCondition(1 - state.vapour_fraction, state.enthalpy if mixture.has_enthalpy else None)
 
 
 _KEYS = ("column.light_key", "column.heavy_key")

@@ -1,0 +1,183 @@
+"""Seeded random columns that have a solution, and an audit of a solution that does not use the solver."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from colsynth import mesh
+from colsynth.mesh.graph import LATENT_HEAT, feed_enthalpy
+from colthermo import Mixture, by_volatility, component
+from colthermo.errors import MissingParameters, NoTwoPhase
+
+MODELS = ("constant-alpha", "ideal", "pr", "srk", "nrtl", "wilson", "uniquac", "unifac")
+
+LIGHT = (
+    "methane", "ethylene", "ethane", "propylene", "propane", "isobutane", "butane", "isopentane", "pentane",
+    "hexane", "heptane",
+)  # fmt: skip
+HEAVY = (
+    "pentane", "hexane", "benzene", "cyclohexane", "heptane", "toluene", "octane", "ethylbenzene", "o-xylene",
+    "nonane", "decane",
+)  # fmt: skip
+POLAR = (
+    "acetone", "methanol", "ethanol", "2-propanol", "1-propanol", "water", "chloroform", "benzene", "toluene",
+    "2-butanone", "methyl acetate", "ethyl acetate",
+)  # fmt: skip
+
+
+@cache
+def _mixture(names, model):
+    return Mixture(by_volatility([component(name) for name in names], model), model)
+
+
+def random_mixture(rng, model):
+    """A mixture of 2 to 10 components, and a pressure. Pairs without parameters are drawn again."""
+    size = int(rng.integers(2, 11))
+    if model == "constant-alpha":
+        alphas = np.cumprod(np.exp(rng.uniform(np.log(1.05), np.log(4), size)))[::-1]
+        return Mixture([component(f"c{i}", alpha=alpha) for i, alpha in enumerate(alphas)], model), 101_325.0
+    if model in ("pr", "srk") and rng.random() < 0.6:
+        pool, bar = LIGHT, (3, 25)
+    else:
+        pool, bar = (HEAVY, (0.2, 5)) if model in ("ideal", "pr", "srk") else (POLAR, (0.5, 3))
+    for attempt in range(1000):
+        names = tuple(sorted(map(str, rng.choice(pool, max(2, size - attempt // 5), replace=False))))
+        try:
+            return _mixture(names, model), 1e5 * _log_uniform(rng, *bar)
+        except MissingParameters:
+            continue
+    raise RuntimeError(f"no mixture has parameters for {model}")
+
+
+def _log_uniform(rng, low, high):
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
+def random_column(seed):
+    """A column with given reflux ratio and product flows, in which no section comes near running dry."""
+    rng = np.random.default_rng(seed)
+    mixture, pressure = random_mixture(rng, MODELS[seed % len(MODELS)])
+    while True:
+        try:
+            network = _draw(rng, mixture, pressure)
+        except NoTwoPhase:
+            continue
+        if _is_wet(network):
+            return network
+
+
+def _draw(rng, mixture, pressure):
+    stages = round(_log_uniform(rng, 5, 150))
+    column = mesh.Column(
+        stages,
+        pressure,
+        "partial" if rng.random() < 0.25 else "total",
+        pressure_drop=0.002 * pressure if rng.random() < 0.2 else 0.0,
+        efficiency=rng.uniform(0.5, 0.95) if rng.random() < 0.15 else 1.0,
+    )
+    feeds = []
+    for _ in range(2 if rng.random() < 0.25 else 1):
+        flows = rng.dirichlet(np.full(mixture.size, 1.5)) * rng.uniform(10, 40)
+        if rng.random() < 0.1:
+            flows[rng.integers(mixture.size)] *= 1e-10
+        q = 1.0 if rng.random() < 0.5 else rng.uniform(-0.1, 1.2)
+        mixture.bubble_point(flows / flows.sum(), pressure=1.3 * pressure)
+        feeds.append(mesh.Feed(0, int(rng.integers(2, stages)), flows, q))
+    total = np.sum([feed.flows for feed in feeds], axis=0)
+    # One column in five has a distillate of exactly the lightest components, which is the hardest to solve.
+    sharp = total[: rng.integers(1, mixture.size)].sum()
+    distillate = sharp if rng.random() < 0.2 else rng.uniform(0.05, 0.95) * total.sum()
+    specifications = [mesh.RefluxRatio(0, _log_uniform(rng, 0.2, 50)), mesh.Flow("distillate", distillate)]
+    draws = []
+    for n in range(rng.choice(3, p=(0.75, 0.15, 0.1))):
+        draws.append(
+            mesh.Stream(f"draw {n}", 0, str(rng.choice(["liquid", "vapour"])), int(rng.integers(2, stages)))
+        )
+        specifications.append(mesh.Flow(draws[-1].name, rng.uniform(0.05, 0.4) * (total.sum() - distillate)))
+    return mesh.simple_column(mixture, column, feeds, specifications, draws, bool(rng.random() < 0.85))
+
+
+def _is_wet(network):
+    """At constant molar overflow no flow falls by half, which leaves room for unequal latent heats."""
+    reflux_ratio, distillate, *draws = (specification.value for specification in network.specifications)
+    stages, feed = network.columns[0].stages, network.total_feed.sum()
+    liquid = np.full(stages, reflux_ratio * distillate)
+    vapour = liquid + distillate
+    for entry in network.feeds:
+        liquid[entry.stage - 1 :] += entry.q * entry.flows.sum()
+        vapour[entry.stage :] -= (1 - entry.q) * entry.flows.sum()
+    for stream, flow in zip(network.streams[2:], draws, strict=True):
+        if stream.kind == "liquid":
+            liquid[stream.stage - 1 :] -= flow
+        else:
+            vapour[stream.stage :] += flow
+    wet = vapour.min() > 0.5 * vapour.max() and liquid.min() > 0.6 * reflux_ratio * distillate
+    return wet and 0.01 < distillate / feed < 0.99
+
+
+def respecified(solution, seed):
+    """The same column, given by two other quantities that its solution has: one purity or recovery at least."""
+    rng, network = np.random.default_rng([seed, 1]), solution.network
+    top, bottom = solution.streams["distillate"], solution.streams["bottoms"]
+    ratio = np.log(top.flows + 1e-300) - np.log(bottom.flows + 1e-300)
+    order = np.argsort(-ratio)
+    cut = int(np.clip((ratio > 0).sum(), 1, len(order) - 1))
+    light, heavy = (int(order[cut - 1]),), (int(order[cut]),)
+    upper = [mesh.Purity("distillate", heavy, 0.5), mesh.Recovery("distillate", heavy, 0.5)][rng.integers(2)]
+    lower = [mesh.Purity("bottoms", light, 0.5), mesh.Recovery("bottoms", light, 0.5)][rng.integers(2)]
+    others = [
+        mesh.RefluxRatio(0, 1),
+        mesh.BoilupRatio(0, 1),
+        *[mesh.ReboilerDuty(0, 1)] * network.balances_energy,
+    ]
+    pair = (
+        [upper, lower]
+        if rng.random() < 0.5
+        else [[upper, lower][rng.integers(2)], others[rng.integers(len(others))]]
+    )
+    pair = [replace(specification, value=solution.value(specification)) for specification in pair]
+    if any(isinstance(s, mesh.Purity | mesh.Recovery) and not 1e-9 < s.value < 0.999 for s in pair):
+        return None
+    return network.specified([*pair, *network.specifications[2:]])
+
+
+def imbalance(solution):
+    """The largest relative error of any balance or equilibrium of a single column, from its profile alone."""
+    network, profile = solution.network, solution.columns[0]
+    column = network.columns[0]
+    entering, leaving = _stage_flows(solution)
+    trays = slice(int(column.condenser == "partial"), -1)
+    heat = (entering - leaving)[trays, -1] / (LATENT_HEAT * (profile.liquid + profile.vapour)[trays])
+    states = zip(profile.temperature, profile.pressure, profile.x, profile.y, strict=True)
+    expected = np.array([network.mixture.k_values(*state) for state in states]) * profile.x
+    expected[trays] += (1 - column.efficiency) * (profile.y[trays.start + 1 :] - expected[trays])
+    products = sum(stream.flows for stream in solution.streams.values())
+    pairs = [(entering[:, :-1], leaving[:, :-1]), (expected, profile.y), (products, network.total_feed)]
+    return max(np.abs(heat).max(initial=0), *(np.max(np.abs(a - b) / (b + 1e-60)) for a, b in pairs))
+
+
+def _stage_flows(solution):
+    """What enters and what leaves each stage: the components, and last the enthalpy."""
+    network, profile = solution.network, solution.columns[0]
+    mixture, top, real = network.mixture, solution.streams["distillate"], network.balances_energy
+    states = list(zip(profile.temperature, profile.pressure, profile.x, profile.y, strict=True))
+    liquid = np.array([[*x, mixture.liquid_enthalpy(T, P, x) if real else 0.0] for T, P, x, _ in states])
+    vapour = np.array(
+        [[*y, mixture.vapour_enthalpy(T, P, y) if real else LATENT_HEAT] for T, P, _, y in states]
+    )
+    down, up = profile.liquid[:, None] * liquid, profile.vapour[:, None] * vapour
+    entering, leaving = np.zeros_like(down), down + up
+    entering[1:] += down[:-1]
+    entering[:-1] += up[1:]
+    if network.columns[0].condenser == "total":
+        entering[0] += profile.reflux * np.append(top.x, top.enthalpy if real else 0.0)
+    for feed in network.feeds:
+        enthalpy = feed_enthalpy(network, feed) if real else (1 - feed.q) * LATENT_HEAT
+        entering[feed.stage - 1] += np.append(feed.flows, enthalpy * feed.flows.sum())
+    for stage, heat in network.columns[0].side_duties:
+        entering[stage - 1, -1] += heat
+    for stream in network.streams[2:]:
+        phase = liquid if stream.kind == "liquid" else vapour
+        leaving[stream.stage - 1] += solution.streams[stream.name].flow * phase[stream.stage - 1]
+    return entering, leaving
