@@ -4,7 +4,6 @@ Every product fixes a liquid, from which the sections beside it start. A section
 product: it branches from its neighbour's profile, at the point that suits the column best.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -59,10 +58,11 @@ class Column:
     def tolerance(self) -> float:
         """The distance that counts as nil.
 
-        Profiles in a plane cross outright. In more dimensions, or through a given side product, they can only
-        meet as closely as the products were stated.
+        Two profiles in a plane cross outright. In more dimensions, or where a profile must pass through a given
+        side product, they can only meet as closely as the products were stated.
         """
-        crossing = self.mixture.size <= 3 and all(isinstance(stream, Feed) for stream in self.streams)
+        is_product = [True, *(isinstance(stream, SideDraw) for stream in self.streams), True]
+        crossing = self.mixture.size == 3 and not any(a and b for a, b in pairwise(is_product))
         return self.nil or (1e-6 if crossing or self.mixture.size == 2 else 1e-4)
 
 
@@ -99,21 +99,12 @@ def column_profiles(column: Column, *, with_pinches: bool = True) -> ColumnProfi
 
     All liquid and vapour flows must be positive: see `least_working_reflux`.
     """
-    tracer = _Tracer(column, with_pinches)
-    sections = column.sections
-    draws = [k + 1 for k, stream in enumerate(column.streams) if isinstance(stream, SideDraw)]
-    liquids = [tracer.liquid_of(column.streams[k - 1]) for k in draws]
-    liquids = [column.top_liquid, *liquids, column.bottom_liquid]
-    traced: list[SectionProfile] = []
-    approaches: list[Approach] = []
-    spans = zip(pairwise([0, *draws, len(sections)]), pairwise(liquids), strict=True)
-    for (first, stop), (upper, lower) in spans:
-        span = tracer.between_products(sections[first:stop], upper, lower)
-        traced += span.sections
-        approaches += span.approaches
-        if stop - first > 1 and stop < len(sections):  # both sections start from the side product's liquid
-            approaches.append(_junction(span.sections[-1].profile, 0.0, 0.0, 0.0))
-    return ColumnProfiles(tuple(traced), tuple(approaches))
+    return _Tracer(column, with_pinches, thorough=True).whole_column()
+
+
+def widest_distance(column: Column) -> float:
+    """Only the distance that decides feasibility, with no search for pinches or for the fewest stages."""
+    return _Tracer(column, with_pinches=False, thorough=False).whole_column().widest.distance
 
 
 def least_working_reflux(column: Column) -> float:
@@ -134,6 +125,34 @@ def _junction(profile: Profile, stages: float, upper_stages: float, lower_stages
 class _Tracer:
     column: Column
     with_pinches: bool
+    thorough: bool  # whether to go on, once the profiles meet, to the fewest stages
+
+    def whole_column(self) -> ColumnProfiles:
+        column, sections = self.column, self.column.sections
+        draws = [k + 1 for k, stream in enumerate(column.streams) if isinstance(stream, SideDraw)]
+        liquids = [
+            column.top_liquid,
+            *(self.liquid_of(column.streams[k - 1]) for k in draws),
+            column.bottom_liquid,
+        ]
+        last_feed = max(k for k, stream in enumerate(column.streams) if isinstance(stream, Feed))
+        traced: list[SectionProfile] = []
+        approaches: dict[int, Approach] = {}  # by the stream between the pair
+        spans = zip(pairwise([0, *draws, len(sections)]), pairwise(liquids), strict=True)
+        for (first, stop), (upper, lower) in spans:
+            if stop - first > 1:
+                span = self.across_feeds(sections[first:stop], upper, lower)
+                traced += span.sections
+                approaches |= dict(enumerate(span.approaches, first))
+                if stop < len(sections):  # the sections on both sides of this draw start from its liquid
+                    approaches[stop - 1] = _junction(span.sections[-1].profile, 0.0, 0.0, 0.0)
+            elif first <= last_feed:
+                section, approaches[first] = self.towards(sections[first], upper, lower, downward=True)
+                traced.append(section)
+            else:
+                section, approaches[first - 1] = self.towards(sections[first], lower, upper, downward=False)
+                traced.append(section)
+        return ColumnProfiles(tuple(traced), tuple(approaches[k] for k in range(len(column.streams))))
 
     def liquid_of(self, draw: Feed | SideDraw) -> Array:
         x = draw.flows / draw.flows.sum()
@@ -155,14 +174,22 @@ class _Tracer:
             return ()
         return pinches(self.column.mixture, self.column.pressure, section, downward=downward)
 
-    def between_products(self, sections: Sequence[Section], upper: Array, lower: Array) -> ColumnProfiles:
-        """The sections from one product's liquid down to the next one's."""
+    def towards(
+        self, section: Section, start: Array, target: Array, downward: bool
+    ) -> tuple[SectionProfile, Approach]:
+        """A section between two products, whose profile from one must itself pass through the other."""
+        traced, beyond = (
+            self.trace(section, start, downward),
+            self.trace(section, target, downward, ()).profile,
+        )
+        point = replace(beyond, stages=np.zeros(1), temperature=beyond.temperature[:1], x=beyond.x[:1])
+        pair = (traced.profile, point) if downward else (point, traced.profile)
+        approach = bubble_point_distance(*pair)
+        return replace(traced, stages=approach.upper_stages + approach.lower_stages), approach
+
+    def across_feeds(self, sections: Sequence[Section], upper: Array, lower: Array) -> ColumnProfiles:
+        """The sections from one product's liquid down to the next one's, with one feed or more between."""
         top = self.trace(sections[0], upper, True)
-        if len(sections) == 1:  # no feed: the profile itself must pass through the lower liquid
-            target = self.trace(sections[0], lower, False, ()).profile
-            point = replace(target, stages=np.zeros(1), temperature=target.temperature[:1], x=target.x[:1])
-            approach = bubble_point_distance(top.profile, point)
-            return ColumnProfiles((replace(top, stages=approach.upper_stages),), (approach,))
         bottom = self.trace(sections[-1], lower, False)
         middle = [(section, self.pinches_of(section, section.is_rectifying)) for section in sections[1:-1]]
         return self._best_branches(top, middle, bottom)
@@ -180,10 +207,15 @@ class _Tracer:
                 for share in np.unique(
                     np.linspace(centre - reach, centre + reach, _BRANCH_POINTS).clip(0, 1)
                 ):
+                    if not self.thorough and best.widest.distance <= self.column.tolerance:
+                        return best
                     trial_shares = [*shares[:k], float(share), *shares[k + 1 :]]
                     trial = self._branch(top, middle, bottom, trial_shares)
                     if self._merit(trial) < self._merit(best):
                         best, shares = trial, trial_shares
+            # A gap far wider than the grid will not close on a finer one.
+            if not self.thorough and best.widest.distance > 0.5 * reach:
+                break
         return best
 
     def _merit(self, span: ColumnProfiles) -> tuple[float, float]:
@@ -215,5 +247,5 @@ class _Tracer:
 
 def _stages_along(profile: Profile, share: float) -> float:
     """The stages after which a profile has covered a share of its length in composition."""
-    length = np.cumsum([0.0, *(math.dist(a, b) for a, b in pairwise(profile.x.tolist()))])
+    length = np.concatenate([[0.0], np.linalg.norm(np.diff(profile.x, axis=0), axis=1).cumsum()])
     return float(np.interp(share * length[-1], length, profile.stages))

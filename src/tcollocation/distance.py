@@ -7,11 +7,12 @@ import numpy as np
 
 from colthermo.arrays import Array
 from colthermo.jit import kernel
-from tcollocation.profiles import Profile, StagedProfile
+from tcollocation.profiles import Profile
 
 _WINDOW = np.linspace(0.0, 1.0, 33)
 _REFINEMENTS = 5  # each makes the chords 8 times shorter
 _MAX_ROUNDS = 12
+_SETTLED = 1e-4  # relative change in a distance that is not nil
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ def bubble_point_distance(upper: Profile, lower: Profile) -> Approach:
         meeting = _shortest_overlap(upper, lower)
         if meeting is not None:
             return meeting
-    a, b = _outline(upper), _outline(lower)
+    a, b = upper.outline, lower.outline
     if a[1].min() > b[1].max():
         return _approach(upper, lower, a[0][a[1].argmin()], b[0][b[1].argmax()])
     if a[1].max() < b[1].min():
@@ -76,32 +77,21 @@ def _numbered(values: Array) -> tuple[Array, Array]:
     return np.arange(float(len(values))), values
 
 
-def _outline(profile: Profile) -> tuple[Array, Array, Array]:
-    """Stages, temperatures and liquids at points so close that chords follow the profile."""
-    if len(profile.stages) == 1:
-        return np.zeros(2), *profile.at(np.zeros(2))
-    if not isinstance(profile, StagedProfile):
-        return profile.stages, np.ascontiguousarray(profile.temperature), profile.x
-    # Temperature is not linear along the line between two stages.
-    stages = profile.refined_stages(4)
-    return stages, *profile.at(stages)
-
-
 def _zoom(
     upper: Profile, lower: Profile, a: tuple[Array, Array, Array], b: tuple[Array, Array, Array]
 ) -> tuple[float, float]:
     """The stages of nearest approach, from ever shorter chords around the nearest pair."""
-    best, refinements = (0.0, 0.0), 0
+    best, refinements, previous = (0.0, 0.0), 0, math.inf
     for _ in range(_MAX_ROUNDS):
-        i, j = _nearest_chords(np.ascontiguousarray(a[1]), a[2], np.ascontiguousarray(b[1]), b[2])
+        distance, i, j = _nearest_chords(np.ascontiguousarray(a[1]), a[2], np.ascontiguousarray(b[1]), b[2])
         if i < 0:
             break
         best = float(np.interp(i, *_numbered(a[0]))), float(np.interp(j, *_numbered(b[0])))
         escapes = _at_rim(upper, a[0], i) or _at_rim(lower, b[0], j)
         refinements += not escapes
-        if refinements > _REFINEMENTS:
+        if refinements > _REFINEMENTS or (not escapes and abs(distance - previous) < _SETTLED * distance):
             break
-        a, b = _window(upper, a[0], i, escapes), _window(lower, b[0], j, escapes)
+        a, b, previous = _window(upper, a[0], i, escapes), _window(lower, b[0], j, escapes), distance
     return best
 
 
@@ -131,8 +121,8 @@ def _share(t: Array, i: int, temperature: float) -> float:
 
 
 @kernel(allocates=False)
-def _nearest_chords(t_a: Array, x_a: Array, t_b: Array, x_b: Array) -> tuple[float, float]:
-    """Fractional indices of the nearest points at equal temperature on two polygons; -1 if there are none."""
+def _nearest_chords(t_a: Array, x_a: Array, t_b: Array, x_b: Array) -> tuple[float, float, float]:
+    """The least distance at equal temperature between two polygons, and where: fractional indices, or -1."""
     least, place_a, place_b = math.inf, -1.0, -1.0
     for i in range(len(t_a) - 1):
         for j in range(len(t_b) - 1):
@@ -157,4 +147,4 @@ def _nearest_chords(t_a: Array, x_a: Array, t_b: Array, x_b: Array) -> tuple[flo
             square = pp + s * (2 * pq + s * qq)
             if square < least:
                 least, place_a, place_b = square, i + a0 + s * (a1 - a0), j + b0 + s * (b1 - b0)
-    return place_a, place_b
+    return math.sqrt(max(least, 0.0)), place_a, place_b

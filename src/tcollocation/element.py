@@ -7,7 +7,6 @@ in τ and w is unknown. In a *stage element* w is constant and T is unknown.
 import math
 from typing import NamedTuple
 
-
 from colthermo.arrays import Array, IntArray
 from colthermo.jit import kernel
 from colthermo.linear import lu_factor, lu_solve
@@ -21,7 +20,7 @@ from tcollocation.radau import DEGREE, DERIVATIVE, ERROR_PER_DEFECT, INTEGRAL, N
 
 _MAX_ITERATIONS = 14
 _PER_KELVIN = 0.05  # a typical d ln K/dT, which puts temperatures on the scale of u
-_FRESH_JACOBIAN_ABOVE = 0.05  # a correction this large has left the linearization behind
+_FRESH_JACOBIAN_ABOVE = 0.1  # a correction this large has left the linearization behind
 
 
 class Element(NamedTuple):
@@ -132,8 +131,8 @@ def solve(model: Model, equation: Equation, element: Element, by_temperature: bo
             if fresh:
                 differentiate_rates(equation, element.y[j], rates, element.jacobian)
                 _fill_matrix_rows(element, j, by_temperature)
-        if fresh:
-            lu_factor(element.matrix, element.pivots)
+        if fresh and not lu_factor(element.matrix, element.pivots):
+            return False
         lu_solve(element.matrix, element.pivots, element.residual)
         size = _correct(element, by_temperature)
         if not size < 10 or (iteration > 2 and size > previous):
@@ -160,13 +159,14 @@ def count_stages(element: Element) -> bool:
 
 @kernel(inner=True, allocates=False)
 def estimate_error(element: Element, w_start: float) -> float:
-    """The largest error in u or n, from the defect at the start, where the equations were not imposed."""
+    """The largest error in x, from the defect at the start, where the equations were not imposed."""
     c = len(element.slopes) - 1
-    worst = 0.0
-    for i in range(c + 2):
-        exact = w_start * element.slopes[i] if i <= c else w_start
-        defect = abs(_slope_in_tau(element.nodes, 0, i) - exact)
-        worst = max(worst, defect * _PER_KELVIN if i == c else defect)
+    in_stages = abs(_slope_in_tau(element.nodes, 0, c + 1) - w_start)
+    worst = in_stages
+    for i in range(c):
+        in_u = abs(_slope_in_tau(element.nodes, 0, i) - w_start * element.slopes[i])
+        # A point at the wrong stage number is off by as much as the profile moves in between.
+        worst = max(worst, in_u + in_stages * abs(element.slopes[i]))
     return ERROR_PER_DEFECT * worst
 
 

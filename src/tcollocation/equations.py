@@ -7,7 +7,6 @@ accurate, and the shift lets a component that has a net flow start from zero or 
 import math
 from typing import NamedTuple
 
-
 from colthermo.arrays import Array
 from colthermo.jit import kernel
 from colthermo.phases import (

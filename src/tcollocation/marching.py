@@ -30,7 +30,7 @@ AT_REST = 1e-8  # change per stage at which a profile has reached its pinch
 
 # Temperature is no coordinate where it stands still: at a pinch, and where it turns.
 _FLAT = 1e-3  # K per stage
-_FLAT_SHARE = 0.05  # of the steepest slope so far
+_FLAT_SHARE = 0.1  # of the steepest slope so far
 _SHORTEST = 1e-9  # stages
 _LONGEST = 1e4
 
@@ -68,8 +68,10 @@ def _begin(model: Model, equation: Equation, element: Element, node: Array, y: A
         shifted, slope = math.exp(node[i]), element.slopes[i]
         if equation.sign * equation.source[i] < 0 and slope < 0 and shifted <= equation.shift[i]:
             return EDGE
+        # A fast component turns the solver's last digits into a slope.
+        at_rest = AT_REST * (1 + 10 * abs(element.jacobian[i, i]))
         # However small, a trace that grows will carry the profile on past a saddle.
-        if slope > AT_REST or -slope * shifted > AT_REST:
+        if slope > at_rest or -slope * shifted > at_rest:
             end = STOPPED
     return end
 
@@ -93,7 +95,7 @@ def _advance(
 ) -> float:
     """Solve one element and return its error as a multiple of the tolerance; infinite if there is no solution."""
     guess(element, stages, rise)
-    if not (solve(model, equation, element, rise != 0, 0.01 * tolerance) and count_stages(element)):
+    if not (solve(model, equation, element, rise != 0, 0.02 * tolerance) and count_stages(element)):
         return math.inf
     return estimate_error(element, rise / element.slopes[-1] if rise != 0 else stages) / tolerance
 
@@ -121,7 +123,7 @@ def _lay_elements(
         by_temperature = slope > max(_FLAT, _FLAT_SHARE * steepest) and failures < 2
         rise = _temperature_rise(element, stages, saddles) if by_temperature else 0.0
         error = _advance(model, equation, element, stages, rise, tolerance)
-        resize = min(4.0, max(0.3, 0.85 * error ** (-1 / (DEGREE + 1))))
+        resize = min(4.0, max(0.3, 0.8 * error ** (-1 / (DEGREE + 1))))
         if not error <= 1:
             stages, failures = stages * resize, failures + 1
             continue

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -48,6 +49,17 @@ class Profile(ABC):
         """The profile's stage numbers with each interval cut into equal parts."""
         count = len(self.stages)
         return np.interp(np.arange((count - 1) * parts + 1) / parts, np.arange(count), self.stages)
+
+    @cached_property
+    def outline(self) -> tuple[Array, Array, Array]:
+        """Stages, temperatures and liquids at two points or more, so close that chords follow the profile."""
+        if len(self.stages) > 1 and isinstance(self, ContinuousProfile):
+            return self.stages, self.temperature, self.x
+        # Temperature is not linear along the line between two real stages.
+        stages = (
+            self.refined_stages(4 if len(self.stages) < 200 else 1) if len(self.stages) > 1 else np.zeros(2)
+        )
+        return stages, *self.at(stages)
 
     @abstractmethod
     def _interpolate(self, stages: Array) -> tuple[Array, Array]: ...
@@ -104,7 +116,7 @@ def section_profile(
     >>> distillate = np.array([0.9, 0.1])
     >>> profile = section_profile(mixture, 101325.0, Section(2.0, 3.0, distillate), distillate)
     >>> profile.end, profile.x[-1].round(4)
-    ('pinch', array([0.3411, 0.6589]))
+    ('pinch', array([0.3869, 0.6131]))
     """
     if downward is None:
         downward = section.is_rectifying

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from tcollocation.columns import Column, column_profiles, least_working_reflux
+from tcollocation.columns import Column, least_working_reflux, widest_distance
 
 # Reflux ratios are searched by their excess over the least at which every section has flow.
 _EXCESSES = np.geomspace(1e-4, 1e3, 57)
+_USUAL = 2.0  # the scan works outward from here
 _PRECISION = 1e-5
 _GOLDEN = 0.381966
 
@@ -39,17 +40,16 @@ def minimum_reflux(column: Column) -> float | None:
 
 def _gap(column: Column, reflux_ratio: float) -> float:
     """By how much the bubble-point distance exceeds its tolerance."""
-    profiles = column_profiles(replace(column, reflux_ratio=reflux_ratio), with_pinches=False)
-    return profiles.widest.distance - column.tolerance
+    return widest_distance(replace(column, reflux_ratio=reflux_ratio)) - column.tolerance
 
 
 def _scan(column: Column, floor: float) -> float | None:
     """Some feasible excess reflux. A range too narrow for the grid shows as a dip in the distance."""
-    gaps = []
-    for excess in _EXCESSES:
-        gaps.append(_gap(column, floor + excess))
-        if gaps[-1] <= 0:
-            return float(excess)
+    gaps = np.empty(len(_EXCESSES))
+    for k in np.abs(np.log(_EXCESSES / _USUAL)).argsort():
+        gaps[k] = _gap(column, floor + _EXCESSES[k])
+        if gaps[k] <= 0:
+            return float(_EXCESSES[k])
     dip = int(np.argmin(gaps))
     low, high = _EXCESSES[max(dip - 1, 0)], _EXCESSES[min(dip + 1, len(gaps) - 1)]
     best, least = float(_EXCESSES[dip]), gaps[dip]

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from colthermo.arrays import Array
 
 # Net flows below this share of the vapour flow are rounding errors of V - L.
@@ -31,6 +29,7 @@ class SideDraw:
 class Section:
     """The stages between two streams: liquid L, vapour V and the net upward component flows d = V y - L x.
 
+    >>> import numpy as np
     >>> top = Section(liquid=2.0, vapour=3.0, net_flows=np.array([0.9, 0.1]))
     >>> top.generalized_reflux, top.is_rectifying
     (2.0, True)
@@ -83,6 +82,7 @@ def column_sections(
 ) -> tuple[Section, ...]:
     """The sections of a column, top first, from the distillate's component flows and the streams down its side.
 
+    >>> import numpy as np
     >>> top, bottom = column_sections(np.array([40.0, 10.0]), 2.0, [Feed(np.array([50.0, 50.0]))])
     >>> bottom.liquid, bottom.vapour, bottom.difference_point
     (200.0, 150.0, array([0.2, 0.8]))

@@ -24,15 +24,16 @@ _LENGTHS = (1.0, 0.8, 1.3)  # multiples of the first estimate of the sections, t
 def tune_non_keys(column: Column, light_key: int, heavy_key: int) -> Column | None:
     """The column with the keys' flows kept and the others set so that its profiles meet; None if they will not.
 
-    Components must be in order of falling volatility. Those between the keys start from their given split.
+    The given products need only show on which side of the keys each non-key lies.
     """
     feed = column.distillate + column.bottoms
     free = np.array([i for i in np.flatnonzero(feed) if i not in (light_key, heavy_key)], dtype=np.int64)
     if not len(free):
         return column
     shooting = _Shooting(column, free)
-    given = np.log((column.distillate[free] + _TINY) / (column.bottoms[free] + _TINY))
-    sharp = np.where(free < light_key, _LARGEST_SPLIT, np.where(free > heavy_key, -_LARGEST_SPLIT, given))
+    given = np.log(column.distillate + _TINY) - np.log(column.bottoms + _TINY)
+    lighter, heavier = given > given[light_key], given < given[heavy_key]
+    sharp = np.where(lighter, _LARGEST_SPLIT, np.where(heavier, -_LARGEST_SPLIT, given))[free]
     profiles = shooting.profiles(sharp)
     if profiles is None:
         return None

@@ -61,7 +61,7 @@ def collocation_estimate(task: Task, distillate: Array, reflux_ratio: float) -> 
         tuned = tcollocation.tune_non_keys(column, task.light_key, task.heavy_key)
         if tuned is None:
             return None
-        profiles = tcollocation.column_profiles(tuned, with_pinches=tuned.mixture.size <= 12)
+        profiles = tcollocation.column_profiles(tuned)
     except NoTwoPhase:  # a vapour distillate need not have a bubble point
         return None
     return Estimate(tuned, profiles) if profiles.widest.distance <= tuned.tolerance else None

@@ -1,6 +1,5 @@
 """`colsynth design`."""
 
-from collections.abc import Callable
 from concurrent.futures import Executor
 from pathlib import Path
 
@@ -10,23 +9,20 @@ from colsynth.columns.command import hardware_fields
 from colsynth.columns.costs import cost_result
 from colsynth.configurations import NetworkDesign, NetworkRanking, design_network
 from colsynth.designs.comparison import compare
-from colsynth.designs.hardware import size_solution
+from colsynth.designs.hardware import Pricing, duty_notices
 from colsynth.designs.minimum import MinimumReflux
 from colsynth.designs.procedure import Design, cheapest_design, design_at, find_minimum
 from colsynth.designs.refusals import too_little_reflux
 from colsynth.designs.result import DesignResult, Requirement
-from colsynth.designs.task import Task, read_task
-from colsynth.designs.trials import Trial, Trials
-from colsynth.mesh import Solution
+from colsynth.designs.task import read_task
+from colsynth.designs.trials import LEAST_REFLUX, Trials
 from colsynth.preparation import prepare
 from colsynth.progress import Progress, silent
 from colsynth.results.base import KMOL_H
 from colsynth.simulation import describe_column
-from colthermo.errors import AzeotropeError, BadCase, MissingParameters, Notice
+from colthermo.errors import AzeotropeError, BadCase, Notice
 
 _SIMULATE_ONLY = ("side_draws", "side_duties", "pressure_drop", "murphree_efficiency")
-
-Sizer = Callable[[Solution], shortcut.Size | None]
 
 
 def design(
@@ -38,9 +34,11 @@ def design(
 ) -> DesignResult | NetworkDesign | NetworkRanking:
     """Find the stages and reflux that meet a specification, and check them by rigorous simulation.
 
+    With `[design] configuration` this designs networks, and the other arguments serve a ranking of them.
+
     >>> result = design(Case(feed={"flows": {"benzene": 50, "toluene": 50}}, column={"reflux_ratio": 2}))
     >>> result.stages, result.check.distillate.x["benzene"] > 0.99
-    (17, True)
+    (20, True)
     """
     if case.design.configuration is not None:
         return design_network(case, executor=executor, checkpoint=checkpoint, progress=progress)
@@ -51,13 +49,18 @@ def design_column(case: Case) -> DesignResult:
     notices = _check_keys(case)
     system, economics = prepare(case), case.cost.economics()
     task, first = read_task(case, system)
-    trials, sizer = Trials(task), _sizer(case, task, first, economics)
+    trials, pricing = Trials(task), Pricing(task, economics, _planned_coolant(case, first, economics))
     minimum = find_minimum(trials, first)
-    column = _column_at_reflux(case, trials, minimum, sizer)
-    size = sizer(column.check)
+    column = _column_at_reflux(case, trials, minimum, pricing)
+    size = pricing.size(column.check)
     cost = shortcut.price_column(size, economics) if size else None
     check = describe_column(system, column.check)
-    notices += [*minimum.notices, *check.warnings, *(cost.notices if cost else ())]
+    notices += [
+        *minimum.notices,
+        *check.warnings,
+        *duty_notices(column.check),
+        *(cost.notices if cost else ()),
+    ]
     return DesignResult(
         **system.header(notices),
         light_key=system.names[task.light_key],
@@ -101,36 +104,22 @@ def _check_keys(case: Case) -> list[Notice]:
     return notices
 
 
-def _sizer(
-    case: Case, task: Task, first: shortcut.Design | AzeotropeError, economics: shortcut.Economics
-) -> Sizer:
-    coolant = None
-    if case.column.pressure == "auto" and not isinstance(first, AzeotropeError):
-        # The pressure was chosen for this coolant, which a slightly purer distillate must not rule out.
-        size = shortcut.size_design(first, economics)
-        coolant = size.condenser.utility if size and size.condenser else None
-    return lambda solution: size_solution(task, solution, economics, coolant)
+def _planned_coolant(
+    case: Case, first: shortcut.Design | AzeotropeError, economics: shortcut.Economics
+) -> str | None:
+    """The coolant that an automatic pressure was chosen for. A slightly purer distillate must not rule it out."""
+    if case.column.pressure != "auto" or isinstance(first, AzeotropeError):
+        return None
+    size = shortcut.size_design(first, economics)
+    return size.condenser.utility if size and size.condenser else None
 
 
-def _column_at_reflux(case: Case, trials: Trials, minimum: MinimumReflux, sizer: Sizer) -> Design:
+def _column_at_reflux(case: Case, trials: Trials, minimum: MinimumReflux, pricing: Pricing) -> Design:
     reflux_ratio, factor = case.column.reflux_ratio, case.column.reflux_factor
     if reflux_ratio is None:
         if factor == "optimal":
-            return cheapest_design(trials, minimum, _annual_cost(sizer, case.cost.economics()))
+            return cheapest_design(trials, minimum, pricing.annual_cost)
         reflux_ratio = factor * minimum.value
     if minimum.value and reflux_ratio <= minimum.value:
         raise too_little_reflux(trials, minimum, reflux_ratio, case.column.reflux_ratio is None)
-    return design_at(trials, minimum, reflux_ratio)
-
-
-def _annual_cost(sizer: Sizer, economics: shortcut.Economics) -> Callable[[Trial], float]:
-    def cost(trial: Trial) -> float:
-        size = sizer(trial.solution)
-        if size is None:
-            raise MissingParameters(
-                'column.reflux_factor = "optimal" needs costs, and these components lack the enthalpies, '
-                "densities and viscosities for them. Give a number."
-            )
-        return shortcut.price_column(size, economics).total
-
-    return cost
+    return design_at(trials, minimum, max(reflux_ratio, LEAST_REFLUX))

@@ -62,13 +62,10 @@ class Goal:
         return f"mole fraction of {name} in the {self.product}"
 
 
-def key_losses(
+def distillate_at_goals(
     goals: tuple[Goal, Goal], feed: Array, light_key: int, heavy_key: int, distillate: Array
-) -> tuple[float, float]:
-    """The light key's flow in the bottoms and the heavy key's in the distillate that meet both goals exactly.
-
-    The non-keys are taken to split as in `distillate`. Either flow is negative if no split can meet the goals.
-    """
+) -> Array | None:
+    """The distillate with its keys' flows set to meet both goals exactly. None if its non-keys rule that out."""
     top = distillate.copy()
     top[light_key], top[heavy_key] = feed[light_key], 0.0
     matrix, constants = np.empty((2, 2)), np.empty(2)
@@ -76,5 +73,8 @@ def key_losses(
         a, b = goal.equation(len(feed))
         matrix[row] = b[light_key] - a[light_key], a[heavy_key] - b[heavy_key]
         constants[row] = -(a @ top + b @ (feed - top))
-    light, heavy = np.linalg.lstsq(matrix, constants)[0]
-    return float(light), float(heavy)
+    light_loss, heavy_loss = np.linalg.lstsq(matrix, constants)[0]
+    if min(light_loss, heavy_loss) <= 0 or light_loss / feed[light_key] + heavy_loss / feed[heavy_key] >= 1:
+        return None
+    top[light_key], top[heavy_key] = feed[light_key] - light_loss, heavy_loss
+    return top

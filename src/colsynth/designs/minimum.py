@@ -4,16 +4,16 @@ It assumes nothing about where the column pinches, so it holds for tangent pinch
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from colsynth.designs.trials import Shape, Trial, Trials
+from colsynth import limits
+from colsynth.designs.trials import LEAST_BOILUP, LEAST_REFLUX, Shape, Trial, Trials
 from colthermo.errors import NotConverged, Notice
 
-LEAST_REFLUX = 1e-3  # below this a column counts as needing none
-
 _LENGTHENING = 1.5
-_LONGEST = 1500
-_SETTLED = 1e-4  # relative change in the reflux from one length to the next
+_LONGEST = limits.STAGES.most
+_SETTLED = 1e-4  # relative change in the limit from one length to the next
 _ROUGH = 2e-3
 _MOST_REFLUX = 1e4
 
@@ -43,9 +43,7 @@ def generous_column(trials: Trials, shape: Shape, reflux_ratio: float) -> Trial:
                     return trial
                 fruitless = fruitless + 1 if best and trial.margin < best.margin + 0.02 else 0
                 best, failure = max(best or trial, trial, key=lambda t: t.margin), None
-        shape = shape.resized(
-            min(math.ceil(shape.stages * _LENGTHENING), _LONGEST), trials.task.first_feed_stage
-        )
+        shape = _lengthened(trials, shape)
         reflux_ratio *= 2
     if best is None or (failure and fruitless < 2):
         raise failure or NotConverged("No trial column has liquid and vapour on every stage. Check feed.q.")
@@ -53,35 +51,44 @@ def generous_column(trials: Trials, shape: Shape, reflux_ratio: float) -> Trial:
 
 
 def minimum_reflux(trials: Trials, feasible: Trial) -> MinimumReflux:
-    """Lengthen a column that meets the goals until the reflux that it needs stops falling."""
-    columns = [least_reflux(trials, feasible.shape, feasible.reflux_ratio)]
-    change = math.inf
-    while (
-        change > _SETTLED and columns[-1].reflux_ratio > LEAST_REFLUX and columns[-1].shape.stages < _LONGEST
-    ):
-        last = columns[-1]
-        shape = last.shape.resized(math.ceil(last.shape.stages * _LENGTHENING), trials.task.first_feed_stage)
+    """Lengthen a column that meets the goals until the limit of the reflux that it needs has settled."""
+    longest = least_reflux(trials, feasible.shape, feasible.reflux_ratio)
+    needed, limit, doubt = [longest.reflux_ratio], longest.reflux_ratio, math.inf
+    while doubt > _SETTLED and longest.reflux_ratio > LEAST_REFLUX and longest.shape.stages < _LONGEST:
         try:
-            columns.append(least_reflux(trials, shape, last.reflux_ratio))
+            longer = least_reflux(trials, _lengthened(trials, longest.shape), longest.reflux_ratio)
         except NotConverged:
-            if len(columns) < 3:
+            if len(needed) < 3:
                 raise
             break
-        change = 1 - columns[-1].reflux_ratio / last.reflux_ratio
-    longest = min(columns, key=lambda column: column.reflux_ratio)
+        needed.append(min(longer.reflux_ratio, longest.reflux_ratio))
+        longest, earlier, limit = longer, limit, _limit(needed)
+        doubt = abs(limit / earlier - 1)
     if longest.reflux_ratio <= LEAST_REFLUX:
         message = (
-            "The minimum reflux is 0: the feed's own vapour is rich enough. A stripper or a flash may do."
+            f"The minimum reflux is 0: the feed's own vapour is rich enough, so a stripper or a flash drum may do. "
+            f"A design keeps a reflux ratio of at least {LEAST_REFLUX:g}, to wet its top stage."
         )
         return MinimumReflux(0.0, longest, (Notice("no-reflux-needed", message),))
-    value = min(_limit([column.reflux_ratio for column in columns]), longest.reflux_ratio)
-    if change < _ROUGH or 0 < 1 - value / longest.reflux_ratio < _ROUGH:
-        return MinimumReflux(value, longest)
-    message = (
-        f"The minimum reflux, {value:.4g}, is extrapolated. The longest column solved has "
-        f"{longest.shape.stages} stages and needs {longest.reflux_ratio:.4g}."
-    )
-    return MinimumReflux(value, longest, (Notice("extrapolated", message),))
+    return MinimumReflux(limit, longest, tuple(_remarks(limit, longest, doubt)))
+
+
+def _remarks(limit: float, longest: Trial, doubt: float) -> Iterator[Notice]:
+    if doubt > _ROUGH and longest.reflux_ratio > (1 + _ROUGH) * limit:
+        yield Notice(
+            "extrapolated",
+            f"The minimum reflux, {limit:.4g}, is extrapolated. The longest column solved has "
+            f"{longest.shape.stages} stages and needs {longest.reflux_ratio:.4g}.",
+        )
+    if (longest.solution.columns[0].boilup_ratio or 0.0) < 2 * LEAST_BOILUP:
+        yield Notice(
+            "no-boil-up-needed",
+            f"The feed brings more vapour than the split needs. At the minimum reflux, {limit:.4g}, the reboiler idles.",
+        )
+
+
+def _lengthened(trials: Trials, shape: Shape) -> Shape:
+    return shape.resized(min(math.ceil(shape.stages * _LENGTHENING), _LONGEST), trials.task.first_feed_stage)
 
 
 def least_reflux(trials: Trials, shape: Shape, guess: float) -> Trial:
@@ -113,9 +120,18 @@ def least_reflux(trials: Trials, shape: Shape, guess: float) -> Trial:
     raise NotConverged(f"No reflux ratio was found at which {shape.stages} stages meet the specification.")
 
 
-def _limit(values: list[float]) -> float:
-    """Aitken's extrapolation. At a tangent pinch the excess falls only as 1 / N², a geometric series here."""
-    if len(values) < 3:
-        return values[-1]
-    earlier, later = values[-3] - values[-2], values[-2] - values[-1]
-    return values[-1] - later**2 / (earlier - later) if 0 < later < 0.7 * earlier else values[-1]
+def _limit(needed: list[float]) -> float:
+    """Add up the falls in reflux still to come, from the last two.
+
+    At a tangent pinch the excess reflux goes as 1 / N², so the falls are a geometric series (Aitken). At any
+    other pinch it goes as exp(-N), and the ratio of one fall to the last shrinks with each lengthening.
+    """
+    if len(needed) < 3:
+        return needed[-1]
+    earlier, later = needed[-3] - needed[-2], needed[-2] - needed[-1]
+    if not 0 < later < 0.7 * earlier:
+        return needed[-1]
+    ratio = later / earlier
+    if ratio < 0.9 / _LENGTHENING**2:
+        ratio **= _LENGTHENING
+    return max(needed[-1] - later * ratio / (1 - ratio), 0.5 * needed[-1])

@@ -6,12 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import shortcut
-from colsynth import mesh
+from colsynth import limits, mesh
 from colsynth.designs import refusals
 from colsynth.designs.collocation import Estimate, collocation_estimate
-from colsynth.designs.minimum import LEAST_REFLUX, MinimumReflux, generous_column, minimum_reflux
+from colsynth.designs.minimum import MinimumReflux, generous_column, minimum_reflux
 from colsynth.designs.search import cheapest_column, fewest_stages
-from colsynth.designs.trials import Shape, Trial, Trials
+from colsynth.designs.trials import LEAST_REFLUX, Shape, Trial, Trials
 from colthermo.errors import AzeotropeError, Infeasible, NotConverged
 
 _WITHOUT_SHORTCUT = Shape(24, 12), 3.0  # the first trial's stages and reflux
@@ -39,7 +39,7 @@ def find_minimum(trials: Trials, first: shortcut.Design | AzeotropeError) -> Min
         # At finite reflux a column can cross a curved boundary that stops it at total reflux.
         shape, reflux_ratio = _WITHOUT_SHORTCUT
     else:
-        stages = min(math.ceil(1.2 * first.stages) + 3, 1000)
+        stages = min(math.ceil(1.2 * first.stages) + 3, limits.STAGES.most // 2)
         share = min(max(first.feed_stage / first.stages, 0.3), 0.7)
         shape, reflux_ratio = Shape(stages, max(round(share * stages), 2)), max(first.reflux_ratio, 0.2)
     try:

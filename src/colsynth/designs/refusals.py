@@ -2,7 +2,7 @@
 
 from colsynth.designs.minimum import MinimumReflux
 from colsynth.designs.task import Task
-from colsynth.designs.trials import Trial, Trials
+from colsynth.designs.trials import LEAST_REFLUX, Trial, Trials
 from colthermo import Azeotrope
 from colthermo.errors import AzeotropeError, BelowMinimumReflux, ColsynthError, Infeasible, NotConverged
 
@@ -19,10 +19,10 @@ def too_little_reflux(
         f"stages makes this split. Raise column.{cure}."
     )
     try:
-        best = trials.at_reflux(minimum.longest.shape, reflux_ratio)
+        best = trials.at_reflux(minimum.longest.shape, max(reflux_ratio, LEAST_REFLUX))
     except NotConverged:
         best = None
-    if best is None:
+    if best is None or best.margin > -0.01:
         return BelowMinimumReflux(message)
     return BelowMinimumReflux(
         f"{message} At this reflux, {best.shape.stages} stages {_reach(trials.task, best)}."

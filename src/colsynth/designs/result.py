@@ -127,7 +127,7 @@ class DesignResult(Result):
             "the partial condenser and the reboiler" if self.check.condenser == "partial" else "the reboiler"
         )
         note = f"Stages include {counted}."
-        if self.cost is None:
+        if self.cost is None and (self.check.reboiler_duty_kW or 1) > 0:
             note += " These components lack the data for sizes and costs."
         return facts("Column", *(row for row in rows if row[1] is not None), note=note)
 

@@ -10,7 +10,7 @@ import shortcut
 from colsynth.cases import Case
 from colsynth.cases.column import Column
 from colsynth.columns.tasks import key_indices, shortcut_feed
-from colsynth.designs.goals import Goal, key_losses
+from colsynth.designs.goals import Goal, distillate_at_goals
 from colsynth.preparation import System, feed_condition
 from colthermo import Mixture
 from colthermo.arrays import Array
@@ -39,17 +39,10 @@ class Task:
     def first_feed_stage(self) -> int:
         return 2 if self.partial_condenser else 1
 
-    def key_losses(self, distillate: Array) -> tuple[float, float]:
-        return key_losses(self.goals, self.feed, self.light_key, self.heavy_key, distillate)
-
     def at_goals(self, distillate: Array) -> Array:
         """The distillate with its keys' flows set to meet the goals exactly, if its non-keys allow that."""
-        light_loss, heavy_loss = self.key_losses(distillate)
-        if min(light_loss, heavy_loss) <= 0:
-            return self.distillate
-        result = distillate.copy()
-        result[self.light_key], result[self.heavy_key] = self.feed[self.light_key] - light_loss, heavy_loss
-        return result
+        exact = distillate_at_goals(self.goals, self.feed, self.light_key, self.heavy_key, distillate)
+        return self.distillate if exact is None else exact
 
 
 def read_task(case: Case, system: System) -> tuple[Task, shortcut.Design | AzeotropeError]:
@@ -61,15 +54,17 @@ def read_task(case: Case, system: System) -> tuple[Task, shortcut.Design | Azeot
         _goal(case.column, system, "distillate", light, heavy),
         _goal(case.column, system, "bottoms", heavy, light),
     )
+    case.column.specification()  # refuses recoveries that ask for no separation
     mixture, feed = system.mixture, system.feed.flows
-    distillate = _meeting_goals(system, goals, light, heavy, _sharp_distillate(feed, light, heavy))
+    distillate = _first_distillate(system, goals, light, heavy)
     estimate: shortcut.Design | AzeotropeError
     try:
         estimate = shortcut_column(case, system, light, heavy, distillate)
-        if any(goal.kind != "recovery" for goal in goals):  # now with the non-keys that the shortcut found
-            distillate = _meeting_goals(system, goals, light, heavy, estimate.distillate)
+        # With a purity, the keys' flows depend on the non-keys that the shortcut has now found.
+        if (better := distillate_at_goals(goals, feed, light, heavy, estimate.distillate)) is not None:
+            distillate = better
             estimate = shortcut_column(case, system, light, heavy, distillate)
-        pressure, distillate = estimate.pressure, estimate.distillate
+        pressure = estimate.pressure
     except AzeotropeError as error:
         estimate, pressure = error, column_pressure(case, mixture, distillate, feed - distillate)
     state = feed_condition(mixture, system.feed, pressure)
@@ -131,24 +126,17 @@ def _goal(
     return Goal(product, "purity" if key == own_key else "impurity", key, given[key])
 
 
-def _sharp_distillate(feed: Array, light: int, heavy: int) -> Array:
-    """All of what is lighter than the keys, and half of what lies between them."""
-    order = np.arange(len(feed))
-    return feed * np.where(order < min(light, heavy), 1.0, np.where(order > max(light, heavy), 0.0, 0.5))
-
-
-def _meeting_goals(
-    system: System, goals: tuple[Goal, Goal], light: int, heavy: int, distillate: Array
-) -> Array:
-    """The distillate with its keys' flows set by the goals."""
-    feed = system.feed.flows
-    light_loss, heavy_loss = key_losses(goals, feed, light, heavy, distillate)
-    lost = light_loss / feed[light] + heavy_loss / feed[heavy]
-    if any(goal.kind != "recovery" for goal in goals) and not (min(light_loss, heavy_loss) > 0 and lost < 1):
-        raise Infeasible(_unbalanced(system, goals, light, heavy, distillate))
-    result = distillate.copy()
-    result[light], result[heavy] = feed[light] - light_loss, heavy_loss
-    return result
+def _first_distillate(system: System, goals: tuple[Goal, Goal], light: int, heavy: int) -> Array:
+    """All of what is lighter than the keys, some of what lies between them, and the keys as the goals require."""
+    feed, order = system.feed.flows, np.arange(system.mixture.size)
+    sharp = [
+        feed * np.where(order < min(light, heavy), 1.0, np.where(order > max(light, heavy), 0.0, between))
+        for between in (0.5, 0.0, 1.0)
+    ]
+    for non_keys in sharp:
+        if (distillate := distillate_at_goals(goals, feed, light, heavy, non_keys)) is not None:
+            return distillate
+    raise Infeasible(_unbalanced(system, goals, light, heavy, sharp[0]))
 
 
 def _unbalanced(system: System, goals: tuple[Goal, Goal], light: int, heavy: int, distillate: Array) -> str:

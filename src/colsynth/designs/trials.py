@@ -12,6 +12,9 @@ from colsynth.designs.task import Task
 from colthermo.arrays import Array
 from colthermo.errors import Infeasible, NotConverged, NoTwoPhase
 
+# Ratios below these count as no reflux and no boil-up. The solver needs some flow on every stage.
+LEAST_REFLUX = LEAST_BOILUP = 1e-3
+
 _KEPT = 40  # solutions that are kept as starts
 _BALANCING_ROUNDS = 6
 
@@ -62,6 +65,11 @@ class Trials:
         """
         nearest = self._nearest(shape, reflux_ratio)
         ratio = self._loss_ratio(nearest.distillate if nearest else self.task.distillate)
+        idle = self._with_idle_reboiler(shape, reflux_ratio)
+        if (
+            idle and self._losses(idle) < ratio
+        ):  # the balance lies at less distillate than the feed's vapour gives
+            return idle
         for _ in range(_BALANCING_ROUNDS):  # with a purity, the allowed losses depend on the non-keys
             try:
                 trial = self._solve(
@@ -93,6 +101,24 @@ class Trials:
     def margin(self, solution: mesh.Solution) -> float:
         return min(goal.margin(solution) for goal in self.task.goals)
 
+    def _with_idle_reboiler(self, shape: Shape, reflux_ratio: float) -> Trial | None:
+        """The column with the least distillate that this reflux allows, if the feed's vapour could matter."""
+        task = self.task
+        vapour = (reflux_ratio + 1) * task.distillate.sum()
+        if (1 - task.q) * task.feed.sum() < 0.7 * vapour or shape.feed_stage == shape.stages:
+            return None
+        network = self.network(shape, mesh.RefluxRatio(0, reflux_ratio), mesh.BoilupRatio(0, LEAST_BOILUP))
+        try:
+            solution = mesh.solve(network)
+        except (Infeasible, NotConverged):
+            return None
+        return Trial(shape, reflux_ratio, self.margin(solution), solution)
+
+    def _losses(self, trial: Trial) -> float:
+        """The light key's loss over the heavy key's."""
+        lost = trial.solution.streams["bottoms"].flows[self.task.light_key]
+        return float(lost / max(trial.distillate[self.task.heavy_key], 1e-100))
+
     def _solve(self, shape: Shape, reflux_ratio: float, *specifications: mesh.Specification) -> Trial:
         network, nearest = self.network(shape, *specifications), self._nearest(shape, reflux_ratio)
         start = nearest.solution if nearest else None
@@ -103,6 +129,11 @@ class Trials:
         return (mesh.Flow("distillate", float(self.task.distillate.sum())),)
 
     def _keep(self, shape: Shape, solution: mesh.Solution) -> Trial:
+        column, task = solution.columns[0], self.task
+        if shape.feed_stage == shape.stages:  # a vapour fed to the reboiler would pass for its boil-up
+            made = column.boilup - (1 - task.q) * task.feed.sum()
+            if (column.reboiler_duty or 0.0 if solution.network.balances_energy else made) <= 0:
+                raise Infeasible("The reboiler would have to condense the feed.")
         trial = Trial(shape, float(solution.columns[0].reflux_ratio or 0.0), self.margin(solution), solution)
         self.solved = [trial, *self.solved[:_KEPT]]
         return trial
@@ -118,10 +149,8 @@ class Trials:
 
     def _loss_ratio(self, distillate: Array) -> float:
         """Allowed loss of the light key over that of the heavy key, with the non-keys as in a distillate."""
-        light, heavy = self.task.key_losses(distillate)
-        if min(light, heavy) <= 0:  # so much of the non-keys has strayed that the goals are out of reach
-            light, heavy = self.task.key_losses(self.task.distillate)
-        return light / heavy
+        task, exact = self.task, self.task.at_goals(distillate)
+        return float((task.feed - exact)[task.light_key] / exact[task.heavy_key])
 
     def _losses_in(self, ratio: float) -> mesh.FlowRatio:
         light, heavy = (

@@ -20,7 +20,7 @@ def profile(case: Case) -> ProfileResult:
     >>> column = {"reflux_ratio": 2, "distillate": {"benzene": 0.95}, "bottoms": {"benzene": 0.05}}
     >>> result = profile(Case(feed={"flows": {"benzene": 50, "toluene": 50}}, column=column))
     >>> result.feasible, round(result.minimum_reflux, 1)
-    (True, 1.1)
+    (True, 1.2)
     """
     system = prepare(case)
     if system.mixture.size < 2:
