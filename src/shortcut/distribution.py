@@ -98,8 +98,8 @@ def distribute(mixture: Mixture, flows: Array, keys: Keys, pressure: float) -> D
                 "which the shortcut method needs. Use `colsynth design`, or keep those in one product."
             )
         raise NotConverged(
-            f"The products and the volatilities do not settle (mole fractions still move by {change:.1e}). "
-            "The mixture is too far from ideal for the shortcut method: use `colsynth design`."
+            f"The products and the volatilities do not settle (mole fractions still move by {change:.1e}), "
+            "as happens near a second liquid phase. Try other recoveries, or use `colsynth design`."
         )
     return Distribution(
         rows[_DISTILLATE],

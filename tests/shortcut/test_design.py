@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from colthermo import Mixture
-from colthermo.errors import AzeotropeError, BadKeys, ColsynthError, NoTwoPhase
+from colthermo.errors import AzeotropeError, BadKeys, ColsynthError, NotConverged, NoTwoPhase
 from shortcut import (
     Economics,
     Feed,
@@ -191,11 +191,16 @@ def test_a_non_key_that_forms_an_azeotrope_is_refused():
 
 
 def test_products_settle_where_a_heavy_trace_swings_the_dew_point():
-    flows = {"methane": 15, "carbon dioxide": 10, "cyclohexane": 80}
+    spec = {"light_recovery": 0.8, "heavy_recovery": 0.8, "partial_condenser": True}
+    column = design({"methane": 15, "ethane": 10, "decane": 80}, state=(0.7,), pressure=1e6, **spec)
+    fenske = column.alpha**column.minimum_stages / 4
+    assert column.distillate / column.bottoms == pytest.approx(fenske, rel=1e-5, abs=0)
+
+
+def test_a_dew_point_that_jumps_between_two_liquids_is_no_answer():
     spec = {"light_recovery": 0.9, "heavy_recovery": 0.9, "partial_condenser": True}
-    column = design(flows, state=(0.7,), pressure=1e6, **spec)
-    fenske = column.alpha**column.minimum_stages / 9
-    assert column.distillate / column.bottoms == pytest.approx(fenske, rel=1e-5)
+    with pytest.raises(NotConverged, match="second liquid phase"):
+        design({"methane": 15, "carbon dioxide": 10, "cyclohexane": 80}, state=(0.7,), pressure=1e6, **spec)
 
 
 def test_a_varying_volatility_points_to_design():

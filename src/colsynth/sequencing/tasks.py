@@ -56,7 +56,7 @@ def check_data(mixture: Mixture, objective: str) -> None:
         cause = "constant volatilities give none"
     else:
         names = [
-            name for i, name in enumerate(mixture.names) if not _complete(mixture.subset([i]), objective)
+            one.name for one in mixture.components if not _complete(Mixture([one], mixture.model), objective)
         ]
         cause = f"there are none for {', '.join(names)}"
     cure = ", or give [rank.split_costs]" if objective == "cost" else ""

@@ -227,6 +227,12 @@ def test_cost_needs_data_that_constant_volatilities_lack():
         lettered([2, 1], {"a": 1, "b": 1}, objective="cost")
 
 
+def test_only_the_components_that_lack_data_are_blamed():
+    own = {"mine": {"antoine": [8.97786, 1064.84, -41.136]}}
+    with pytest.raises(errors.MissingParameters, match=r"there are none for mine\."):
+        rank(Case(feed={"flows": {"mine": 1, "octane": 1}}, components=own))
+
+
 def test_equally_volatile_components_cannot_be_parted():
     with pytest.raises(errors.BadKeys, match="b and c are equally volatile"):
         lettered([4, 2, 2], {"a": 1, "b": 1, "c": 1})
