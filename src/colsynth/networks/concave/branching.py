@@ -1,6 +1,7 @@
 """Which intervals are to blame for the gap, and where to divide one."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from colsynth.networks.concave.costs import RUNNING, Costs
 from colsynth.networks.concave.lp import Box
@@ -49,7 +50,7 @@ def divide(model: Model, costs: Costs, box: Box, x: Array, column: int) -> tuple
     return below, above
 
 
-def _undecided(model: Model, costs: Costs, box: Box) -> Array:
+def _undecided(model: Model, costs: Costs, box: Box) -> NDArray[np.bool_]:
     """Which units have a fixed cost and may still either run or stand idle."""
     return (costs.fixed > 0) & (box.lower[model.load] == 0) & (box.upper[model.load] > 0)
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from colthermo.arrays import Array, IntArray
 
@@ -62,9 +63,9 @@ class Rows(NamedTuple):
         return cls(real.sum(axis=1), columns[real].astype(np.int32), values[real], lower, upper)
 
     def joined(self, other: "Rows") -> "Rows":
-        return Rows(*map(np.concatenate, zip(self, other, strict=True)))
+        return Rows._make(map(np.concatenate, zip(self, other, strict=True)))
 
-    def chosen(self, keep: Array) -> "Rows":
+    def chosen(self, keep: NDArray[np.bool_]) -> "Rows":
         entries = np.repeat(keep, self.lengths)
         return Rows(
             self.lengths[keep],
@@ -126,7 +127,7 @@ class CutProgram:
         self._highs.addRows(len(starts), rows.lower, rows.upper, len(rows.values), starts, *rows[1:3])
         self._rows = self._rows.joined(rows)
 
-    def _drop(self, unwanted: Array) -> None:
+    def _drop(self, unwanted: NDArray[np.bool_]) -> None:
         """Delete the added rows among those marked."""
         unwanted[: self._fixed] = False
         if unwanted.any():

@@ -68,7 +68,7 @@ class Model:
     def arc_flows(self, x: Array) -> Array:
         """The whole flow on each arc, less the rounding errors of the LP, which would start idle units."""
         shares = x[: len(self.flows.arc)]
-        return np.bincount(self.flows.arc, self.flows.size * shares * (shares > _LEAST_SHARE))
+        return np.bincount(self.flows.arc, self.flows.size * shares * (shares > _LEAST_SHARE)).astype(float)
 
 
 def build_model(superstructure: Superstructure) -> Model:

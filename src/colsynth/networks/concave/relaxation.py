@@ -10,9 +10,10 @@ from colsynth.networks.concave.lp import Box, CutProgram, Optimum
 from colsynth.networks.concave.model import Model
 from colthermo.arrays import Array, IntArray
 
-_CUT_ROUNDS = 4
-# Another round of cuts is tried only if the last one gained this share of what is still missing.
-_WORTHWHILE_ROUND = 0.5
+_CUT_ROUNDS = 30
+# Another round of cuts is tried only if the last one gained this share of what is still missing, or this
+# share of the bound.
+_SHARE_OF_MISSING, _SHARE_OF_BOUND = 0.5, 0.02
 # A bound is not probed if a solution lies within this share of the interval from it.
 _NEAR = 0.2
 # An interval that shrinks to this share of its width gives new cuts at once, which help the next probe.
@@ -26,18 +27,17 @@ class Relaxation:
     """The model's LP, with cuts in place of the costs and the dividers.
 
     Only networks that cost less than a `cutoff` are of interest, and the methods narrow a box in place to
-    where those can be. Past the `deadline` on the monotonic clock they raise `TimeoutError`.
+    where those can be. Past the `deadline` on the monotonic clock they do the least that they can.
     """
 
-    def __init__(self, model: Model, costs: Costs) -> None:
+    def __init__(self, model: Model, costs: Costs, deadline: float) -> None:
         self.model, self.costs = model, costs
         self.lp = CutProgram(model.rows, model.box)
-        self.deadline = np.inf
+        self._deadline = deadline
 
-    def _minimize(self, column: int, sign: float = 1.0) -> Optimum:
-        if time.monotonic() > self.deadline:
-            raise TimeoutError
-        return self.lp.minimize({column: sign})
+    @property
+    def is_late(self) -> bool:
+        return time.monotonic() >= self._deadline
 
     def bound(self, box: Box, cutoff: float, x: Array, tolerance: float) -> Optimum:
         """The least cost in the box, with cuts against `x` and then against each solution in turn."""
@@ -52,16 +52,14 @@ class Relaxation:
             if best.x is not None and not len(cuts.lower):
                 break
             self.lp.add(cuts)
-            optimum = self._minimize(self.model.total)
+            optimum = self.lp.minimize({self.model.total: 1.0})
             if optimum.bound >= cutoff:
                 return optimum
             if optimum.x is None:
                 break
-            stalled = cutoff < np.inf and optimum.bound - best.bound < _WORTHWHILE_ROUND * (
-                cutoff - optimum.bound
-            )
-            best, x = optimum, optimum.x
-            if stalled:
+            gain, best, x = optimum.bound - best.bound, optimum, optimum.x
+            worthwhile = min(_SHARE_OF_MISSING * (cutoff - best.bound), _SHARE_OF_BOUND * best.bound)
+            if gain < worthwhile or self.is_late:
                 break
         _narrow_by_reduced_costs(box, best, cutoff)
         return best
@@ -95,9 +93,9 @@ class Relaxation:
         least, most = x.copy(), x.copy()
         for sign, side, seen in ((-1.0, box.upper, most), (1.0, box.lower, least)):
             for column in columns.tolist():
-                if abs(seen[column] - side[column]) <= near[column]:
+                if abs(seen[column] - side[column]) <= near[column] or self.is_late:
                     continue
-                optimum = self._minimize(column, sign)
+                optimum = self.lp.minimize({column: sign})
                 if optimum.bound == np.inf:
                     return False
                 if (extreme := optimum.x) is None:

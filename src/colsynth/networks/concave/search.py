@@ -35,12 +35,12 @@ def solve_concave(problem: Problem, *, gap: float = 1e-4, time_limit: float | No
     """The cheapest network of the shared superstructure, with a lower bound within the relative `gap`.
 
     After `time_limit` seconds, or at Ctrl-C, it returns the best network so far, marked as not proven.
-    The first bound and the first local search are always finished, however short the limit.
+    The first LP and the first local search are always finished, however short the limit.
     """
     deadline = time.monotonic() + (inf if time_limit is None else time_limit)
-    search = Search(problem, min(max(gap, FINEST_GAP), 1.0))
+    search = Search(problem, min(max(gap, FINEST_GAP), 1.0), deadline)
     try:
-        search.run(deadline)
+        search.run()
     except KeyboardInterrupt:
         if search.incumbent.best is None:
             raise
@@ -60,12 +60,12 @@ class Node(NamedTuple):
 class Search:
     """The tree. It may be stopped between any two statements, and `lower_bound` still holds."""
 
-    def __init__(self, problem: Problem, gap: float) -> None:
-        self._gap = gap
+    def __init__(self, problem: Problem, gap: float, deadline: float) -> None:
+        self._gap, self._deadline = gap, deadline
         self._superstructure = build_superstructure(problem)
         self._model = build_model(self._superstructure)
         self._balances = Balances(self._superstructure)
-        self._relaxation = Relaxation(self._model, Costs.of(self._superstructure))
+        self._relaxation = Relaxation(self._model, Costs.of(self._superstructure), deadline)
         self.incumbent = Incumbent(self._balances, self._model, self._relaxation.costs)
         self._open: list[Node] = []
         self._serial = count(0, -1)
@@ -79,21 +79,17 @@ class Search:
         waiting = min((node.bound for node in self._open), default=inf)
         return min(self._discarded, self._in_hand, self._given_up, waiting, self.incumbent.cost)
 
-    def run(self, deadline: float) -> None:
+    def run(self) -> None:
         self._plant()
-        try:
-            for step in count():
-                if not self._open or self._open[0].bound >= self._cutoff():
-                    break
-                self._relaxation.deadline = deadline
-                self._in_hand = self._open[0].bound
-                if self.incumbent.cost < _LEAST_SCALED_COST * self._relaxation.costs.money:
-                    self._rescale()
-                else:
-                    self._expand(heapq.heappop(self._open), step)
-                self._in_hand = inf
-        except TimeoutError:
-            pass
+        for step in count():
+            if not self._open or self._open[0].bound >= self._cutoff() or self._relaxation.is_late:
+                break
+            self._in_hand = self._open[0].bound
+            if self.incumbent.cost < _LEAST_SCALED_COST * self._relaxation.costs.money:
+                self._rescale()
+            else:
+                self._expand(heapq.heappop(self._open), step)
+            self._in_hand = inf
         self.incumbent.polish(allowance=0.005 * self._gap)
 
     def _cutoff(self) -> float:
@@ -113,7 +109,8 @@ class Search:
 
     def _rescale(self) -> None:
         """Start again with the best cost as the unit, because the LPs' tolerances are absolute."""
-        self._relaxation = Relaxation(self._model, Costs.of(self._superstructure, self.incumbent.cost))
+        costs = Costs.of(self._superstructure, self.incumbent.cost)
+        self._relaxation = Relaxation(self._model, costs, self._deadline)
         self._in_hand, self._given_up = self.lower_bound, inf
         self._plant()
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from oracles.concave_problems import random_problem
 
 from colsynth.networks.concave.balances import Balances
 from colsynth.networks.concave.costs import Costs
@@ -10,6 +9,7 @@ from colsynth.networks.concave.cuts import cost_cuts, divider_cuts, secant_cuts
 from colsynth.networks.concave.lp import Box, CutProgram, Rows
 from colsynth.networks.concave.model import build_model
 from colsynth.networks.concave.superstructure import build_superstructure
+from oracles.concave_problems import random_problem
 
 
 def random_network(rng, superstructure, model, costs):

@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles.concave_problems import paper_example, random_problem, sharp_problem
-from oracles.linear_networks import family
-from oracles.scip_network import solve_with_scip
 
 from colsynth.networks.concave import solve_concave
 from colsynth.networks.concave.lp import CutProgram, Optimum
 from colsynth.networks.flowsheet import Size, Source, check_balances
 from colsynth.networks.linear import solve_linear
 from colthermo.errors import Infeasible, NotConverged, TooLarge
+from oracles.concave_problems import paper_example, random_problem, sharp_problem
+from oracles.linear_networks import family
+from oracles.scip_network import solve_with_scip
 
 # SCIP's optimum of the paper's example, whose data are a reconstruction.
 EXAMPLE_OPTIMUM = 62.512295
