@@ -22,8 +22,8 @@ Share = Annotated[OpenFraction, AfterValidator(_mostly_one_component)]
 class Design(Table):
     """A network of columns to design."""
 
-    configuration: tuple[Name, ...] | Literal["all"] | None = Field(
-        None, description='Splits such as ["AB/BC", "A/B", "B/C"], or "all".'
+    configuration: tuple[Name, ...] | tuple[tuple[Name, ...], ...] | Literal["all"] | None = Field(
+        None, description='Splits such as ["AB/BC", "A/B", "B/C"], a list of such lists to rank, or "all".'
     )
     thermally_coupled: tuple[Name, ...] | Literal["all"] = Field(
         (), description='The streams that pass as two-way links of liquid and vapour, or "all".'
@@ -39,3 +39,10 @@ class Design(Table):
     top: Count = Field(
         10, description='For "all" with five components or more: how many configurations to design.'
     )
+
+    @property
+    def is_ranking(self) -> bool:
+        """Whether there are several configurations to compare."""
+        return self.configuration == "all" or any(
+            isinstance(item, tuple) for item in self.configuration or ()
+        )

@@ -50,7 +50,7 @@ def _check(command: Command, options: Options) -> None:
 
 
 def _has_many_points(command: Command, case: Case) -> bool:
-    return {"rank": case.uncertainty is not None, "design": case.design.configuration == "all"}.get(
+    return {"rank": case.uncertainty is not None, "design": case.design.is_ranking}.get(
         command.name, False
     )
 

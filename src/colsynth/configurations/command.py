@@ -6,9 +6,9 @@ from pathlib import Path
 
 from colsynth.cases import Case
 from colsynth.configurations.describing import design_configuration
-from colsynth.configurations.ranking import rank_configurations
+from colsynth.configurations.ranking import Runner, rank_configurations
 from colsynth.configurations.ranking_result import NetworkRanking
-from colsynth.configurations.reading import named_configuration, read_problem, unused_keys
+from colsynth.configurations.reading import read_configurations, read_problem, unused_keys
 from colsynth.configurations.result import NetworkDesign
 from colsynth.preparation import prepare
 from colsynth.progress import Progress, silent
@@ -21,7 +21,7 @@ def design_network(
     checkpoint: Path | None = None,
     progress: Progress = silent,
 ) -> NetworkDesign | NetworkRanking:
-    """Design the configuration that the case names or, for "all", design and rank every basic one.
+    """Design the configuration that the case names or, if it names several or "all", design and rank them.
 
     >>> case = Case(
     ...     thermo={"model": "constant-alpha"},
@@ -35,14 +35,17 @@ def design_network(
     """
     system = prepare(case)
     problem = read_problem(case, system)
-    if case.design.configuration == "all":
-        return rank_configurations(case, system, problem, executor, checkpoint, progress)
-    design = design_configuration(case, system, problem, named_configuration(case, system.mixture.size))
+    configurations = read_configurations(case, system.mixture.size)
+    if case.design.is_ranking:
+        return rank_configurations(
+            case, system, problem, configurations, Runner(executor, checkpoint, progress)
+        )
+    design = design_configuration(case, system, problem, configurations[0])
     header = system.header([*unused_keys(case), *design.warnings])
     return replace(design, **header, configuration=_as_listed(design.configuration, case))
 
 
 def _as_listed(splits: tuple[str, ...], case: Case) -> tuple[str, ...]:
     """The splits in the order in which the user gave them."""
-    listed = ["".join(text.split()) for text in case.design.configuration or ()]
+    listed = ["".join(str(text).split()) for text in case.design.configuration or ()]
     return tuple(sorted(splits, key=listed.index))

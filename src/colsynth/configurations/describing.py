@@ -35,7 +35,7 @@ def design_configuration(
     flowsheet = point.flowsheet
     saved, solution = _checked(case, point)
     check = describe_network(system, solution)
-    sizes = size_columns(flowsheet, point.stages, solution) if problem.has_costs else ()
+    sizes = size_columns(flowsheet, solution) if problem.has_costs else ()
     costs = [price_column(size, problem.economics) for size in sizes]
     priced = [
         hardware_fields(size) | {"cost": cost_result(cost)} for size, cost in zip(sizes, costs, strict=True)

@@ -207,6 +207,6 @@ class Flowsheet:
     def _stream(self, pipe: Pipe, stages: IntArray) -> mesh.Stream:
         to = None if pipe.target is None else (pipe.target.column, self.stage(pipe.target, stages))
         stage = 0 if pipe.kind in ("top", "bottom") else self.stage(pipe.source, stages)
-        pressures = self.conditions.pressures
-        saturated = to is not None and pressures[to[0]] != pressures[pipe.source.column]
+        may_change_pressure = self.problem.pressure is None and self.problem.mixture.has_temperature
+        saturated = to is not None and may_change_pressure and pipe.stream not in self.configuration.coupled
         return mesh.Stream(pipe.name, pipe.source.column, pipe.kind, stage, to, saturated)

@@ -49,16 +49,16 @@ def minimum_vapour(
     alpha: Array | Mapping[Split, Array],
     flows: Array,
     q: float = 1.0,
-    least_share: float | None = None,
+    least_share: float = _LEAST_SHARE,
 ) -> MinimumVapour:
     """Least reboiler vapour for a feed of `flows` and liquid fraction `q`.
 
-    The falling volatilities `alpha` are those of all splits, or of each. With `least_share`, either end
-    of a sloppy split gets that much of every component that it may hold. Only a column of finite height
-    distributes them at will, so its roots then just bound the vapour.
+    The falling volatilities `alpha` are those of all splits, or of each. Either end of a sloppy split
+    gets at least `least_share` of each component that it may hold, or half of what the preferred split
+    gives it if that is less.
 
-    >>> from colsynth.configurations.notation import read_configuration
-    >>> petlyuk = read_configuration(["AB/BC", "A/B", "B/C"], ["AB", "BC"], 3)
+    >>> from colsynth.configurations.notation import read_configuration, with_couplings
+    >>> (petlyuk,) = with_couplings([read_configuration(["AB/BC", "A/B", "B/C"], 3)], ["AB", "BC"])
     >>> round(minimum_vapour(petlyuk, np.array([4.0, 2, 1]), np.array([30.0, 40, 30])).vapour, 2)
     144.03
     """
@@ -98,10 +98,8 @@ class _Program:
         alpha: Mapping[Split, Array],
         z: Array,
         q: float,
-        least: float | None,
+        least: float,
     ) -> None:
-        self.pinched = least is None
-        self.bounds = (least or _LEAST_SHARE, 1 - (least or _LEAST_SHARE))
         self.configuration, self.alpha, self.z, self.q = configuration, alpha, z, q
         self.shares: dict[Split, slice] = {}
         self.size = len(configuration.splits)
@@ -109,6 +107,10 @@ class _Program:
             self.shares[split] = slice(self.size, self.size + len(split.shared))
             self.size += len(split.shared)
         self.is_sloppy = self.size > len(configuration.splits)
+        self.lower, self.upper = np.full(self.size, _LEAST_SHARE), np.full(self.size, 1 - _LEAST_SHARE)
+        preferred = self.start(None)
+        self.lower = np.clip(preferred / 2, _LEAST_SHARE, least)
+        self.upper = 1 - np.clip((1 - preferred) / 2, _LEAST_SHARE, least)
         self._linearized: tuple[bytes, list[tuple[Array, Array]]] = (b"", [])
 
     def feed(self, split: Split, states: dict[Split, _State], rows: int) -> tuple[Array, Array]:
@@ -163,7 +165,8 @@ class _Program:
                 shares = np.linalg.solve(matrix, -terms[0, :, : split.light_key + 1].sum(axis=1))[:-1]
             else:
                 shares = 1 / (1 + (1 / share - 1) * 4.0 ** (np.arange(count) - (count - 1) / 2))
-            point[0, self.shares[split]] = np.clip(shares, *self.bounds)
+            span = self.shares[split]
+            point[0, span] = np.clip(shares, self.lower[span], self.upper[span])
             point[0, k] = max(self.state(split, flows, vapour, terms, point).needed.max(), vapour[0])
             states[split] = self.state(split, flows, vapour, terms, point)
         return point[0]
@@ -176,7 +179,7 @@ class _Program:
         for split, state in states.items():
             inner = state.needed[:, 1:-1]
             positive += [state.top_vapour - state.top.sum(axis=1), state.bottom_vapour]
-            if inner.size and self.pinched:
+            if inner.size:
                 # A root between two components that both distribute is active.
                 zero.append(inner[:, 1:] - inner[:, :1])
                 positive += [state.top_vapour - inner[:, 0], inner[:, :1] - state.needed[:, [0, -1]]]
@@ -222,7 +225,7 @@ class _Program:
             start,
             jac=lambda point: self.linearized(point)[0][1][0].copy(),
             method="SLSQP",
-            bounds=[(0.0, None)] * count + [self.bounds] * (self.size - count),
+            bounds=[(0.0, None)] * count + list(zip(self.lower[count:], self.upper[count:], strict=True)),
             constraints=constraints,
             options={"ftol": 1e-8, "maxiter": 100},
         ).x

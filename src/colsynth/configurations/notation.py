@@ -6,11 +6,11 @@ from colsynth.configurations.structure import LABELS, Configuration, Group, Spli
 from colthermo.errors import BadCase
 
 
-def read_configuration(splits: Sequence[str], coupled: Iterable[str], size: int) -> Configuration:
-    """The configuration of `size` components with these splits, in any order, and these coupled streams.
+def read_configuration(splits: Sequence[str], size: int) -> Configuration:
+    """The configuration of `size` components with these splits, in any order.
 
-    >>> petlyuk = read_configuration(["A/B", "AB/BC", "B/C"], ["AB", "BC"], 3)
-    >>> [[str(split) for split in column] for column in petlyuk.columns]
+    >>> prefractionated = read_configuration(["A/B", "AB/BC", "B/C"], 3)
+    >>> [[str(split) for split in column] for column in prefractionated.columns]
     [['AB/BC'], ['A/B', 'B/C']]
     """
     feed = Group(0, size - 1)
@@ -25,8 +25,27 @@ def read_configuration(splits: Sequence[str], coupled: Iterable[str], size: int)
         by_feed[split.feed] = split
     _require_complete(by_feed, feed)
     _require_basic(by_feed.values())
-    plain = Configuration(in_flow_order(by_feed, feed))
-    return Configuration(plain.splits, frozenset(_read_coupling(text, plain) for text in coupled))
+    return Configuration(in_flow_order(by_feed, feed))
+
+
+def with_couplings(
+    configurations: Sequence[Configuration], streams: Iterable[str] | None
+) -> list[Configuration]:
+    """Couple these streams wherever they pass between columns; with None, every stream that does."""
+    passing = dict.fromkeys(stream for each in configurations for stream in each.transfers)
+    coupled = set(passing) if streams is None else set()
+    for text in streams or ():
+        where = f'design.thermally_coupled has "{text}"'
+        coupled.add(stream := read_group(text, configurations[0].size, where))
+        if stream not in passing:
+            choices = ", ".join(map(str, passing))
+            raise BadCase(
+                f"{where}, but the stream {stream} does not pass from one column to another. "
+                + (f"Those that can be coupled are {choices}." if choices else "Remove it.")
+            )
+    return [
+        Configuration(each.splits, frozenset(coupled.intersection(each.transfers))) for each in configurations
+    ]
 
 
 def read_split(text: str, size: int) -> Split:
@@ -93,18 +112,6 @@ def _require_basic(splits: Iterable[Split]) -> None:
                     f"{split}, which cannot be stacked into one column. A stream may be the top of one "
                     "split and the bottom of one other: change one of the two."
                 )
-
-
-def _read_coupling(text: str, configuration: Configuration) -> Group:
-    where = f'design.thermally_coupled has "{text}"'
-    stream = read_group(text, configuration.size, where)
-    if stream not in configuration.transfers:
-        choices = ", ".join(map(str, configuration.transfers))
-        raise BadCase(
-            f"{where}, but the stream {stream} does not pass from one column to another. "
-            + (f"Those that can be coupled are {choices}." if choices else "Remove it.")
-        )
-    return stream
 
 
 def _direct_split(stream: Group) -> Split:

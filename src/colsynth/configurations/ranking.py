@@ -20,7 +20,7 @@ from colsynth.configurations.ranking_result import (
     Screened,
     SimpleSequence,
 )
-from colsynth.configurations.reading import all_configurations, unused_keys
+from colsynth.configurations.reading import unused_keys
 from colsynth.configurations.result import NetworkDesign
 from colsynth.configurations.structure import Configuration
 from colsynth.preparation import System
@@ -37,21 +37,16 @@ Outcome = TypeVar("Outcome")
 
 
 def rank_configurations(
-    case: Case,
-    system: System,
-    problem: Problem,
-    executor: Executor | None,
-    checkpoint: Path | None,
-    progress: Progress,
+    case: Case, system: System, problem: Problem, candidates: list[Configuration], runner: Runner
 ) -> NetworkRanking:
-    candidates = all_configurations(case, system.mixture.size)
+    # Savings are measured against uncoupled sequences, which need not be among the candidates.
     simple = [plain for each in candidates if (plain := Configuration(each.splits)).is_simple]
-    runner, count, screening = _Runner(executor, progress), len(candidates), {}
-    if system.mixture.size >= _SCREENED_FROM:
+    count, screening = len(candidates), {}
+    if case.design.configuration == "all" and system.mixture.size >= _SCREENED_FROM:
         least = runner.run("Screening", partial(_least_vapour, problem), [*candidates, *simple])
         screening = {each: least[each] for each in _best_first(candidates, least)}
         candidates, simple = list(screening)[: case.design.top], _best_first(simple, least)[:_SIMPLE_TRIED]
-    journal = Journal(checkpoint, fingerprint("design", case), NetworkDesign) if checkpoint else None
+    journal = runner.checkpoint and Journal(runner.checkpoint, fingerprint("design", case), NetworkDesign)
     designer = partial(design_configuration, case, system, problem)
     designs = runner.run("Designing", designer, [*candidates, *simple], journal)
     values = {each: _value(design) for each, design in designs.items()}
@@ -72,10 +67,11 @@ def rank_configurations(
 
 
 @dataclass
-class _Runner:
+class Runner:
     """Runs a function on configurations, and keeps the failures."""
 
     executor: Executor | None
+    checkpoint: Path | None
     progress: Progress
     failures: dict[Configuration, Failure] = field(default_factory=dict)
 

@@ -1,13 +1,13 @@
 """From a case to the problem that its networks have to solve."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from typing import cast
 
 import numpy as np
 
 from colsynth import limits
 from colsynth.cases import Case
-from colsynth.configurations.notation import read_configuration, read_group
+from colsynth.configurations.notation import read_configuration, with_couplings
 from colsynth.configurations.problem import Problem
 from colsynth.configurations.structure import Configuration, basic_configurations
 from colsynth.preparation import System
@@ -47,33 +47,18 @@ def read_problem(case: Case, system: System) -> Problem:
     return problem
 
 
-def named_configuration(case: Case, size: int) -> Configuration:
-    splits, coupled = case.design.configuration, case.design.thermally_coupled
-    assert isinstance(splits, tuple)
-    limits.DESIGN_SPLITS.check(len(splits))
-    if coupled != "all":
-        return read_configuration(splits, coupled, size)
-    plain = read_configuration(splits, (), size)
-    return replace(plain, coupled=frozenset(plain.transfers))
-
-
-def all_configurations(case: Case, size: int) -> list[Configuration]:
-    """Every basic configuration, with those of the case's couplings that it has a stream for."""
-    limits.SCREENED_COMPONENTS.check(size)
-    plain = list(basic_configurations(size))
-    coupled = {stream for configuration in plain for stream in configuration.transfers}
-    if case.design.thermally_coupled != "all":
-        named = {
-            read_group(text, size, f'design.thermally_coupled has "{text}"')
-            for text in case.design.thermally_coupled
-        }
-        if strangers := sorted(named - coupled):
-            raise BadCase(
-                f"design.thermally_coupled has the stream {strangers[0]}, which never passes from one column "
-                "to another. Remove it."
-            )
-        coupled = named
-    return [replace(each, coupled=frozenset(coupled).intersection(each.transfers)) for each in plain]
+def read_configurations(case: Case, size: int) -> list[Configuration]:
+    """The configurations of a case, each with those of its couplings that it has a stream for."""
+    given = case.design.configuration
+    if given == "all":
+        limits.SCREENED_COMPONENTS.check(size)
+        plain = list(basic_configurations(size))
+    else:
+        lists = cast("Sequence[Sequence[str]]", given if case.design.is_ranking else [given])
+        limits.DESIGN_SPLITS.check(max(map(len, lists)))
+        plain = list(dict.fromkeys(read_configuration(splits, size) for splits in lists))
+    coupled = case.design.thermally_coupled
+    return with_couplings(plain, None if coupled == "all" else coupled)
 
 
 def unused_keys(case: Case) -> Iterator[Notice]:

@@ -73,6 +73,14 @@ def blamed_on_azeotrope(problem: Problem, conditions: Conditions, cause: str) ->
     return None
 
 
+def no_first_solution(problem: Problem, conditions: Conditions, error: ColsynthError) -> ColsynthError:
+    cause = f"No rigorous solution of {conditions.configuration} was found to start the design from."
+    return blamed_on_azeotrope(problem, conditions, cause) or NotConverged(
+        f"{cause} Raise column.reflux_factor, or try another pressure or other couplings. "
+        f"Of the last start the solver says: {error.message}"
+    )
+
+
 def off_specification(flowsheet: Flowsheet, solution: mesh.Solution) -> ColsynthError | None:
     """The error for a solved network that misses a purity or a recovery; None if it meets them all."""
     problem, products = flowsheet.problem, flowsheet.products(solution)

@@ -8,17 +8,20 @@ and adding it to the next. The solver's Jacobian then gives the effect on the wh
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from colsynth import mesh
 from colsynth.configurations.flowsheet import Flowsheet
-from colsynth.mesh.sensitivity import Source
+from colsynth.mesh.sensitivity import ColumnSensitivity, Source
 from colthermo.arrays import Array, IntArray
 
 _TINY = 1e-100
 _WIDEST = 12  # the power of the mean that stands in for the largest vapour flow of a column
 _FLOW_WEIGHT = 4.0  # a quarter more of a flow is as long a step as e times more of a trace
+_DRIEST = 100.0  # of L / V and of V / L
 _FAINT = 5.0  # -ln x beyond which a trace matters ever less
 
 
@@ -29,16 +32,16 @@ class Response:
     Those are by each of the flowsheet's settings, and then by the stages of each section.
     """
 
-    misses: Array  # each product's impurity, then each component's loss, over what is allowed
+    misses: Array  # impurities, losses and the sections' dryness, over what is allowed
     loads: Array  # [column, (stages, widest vapour, condenser, reboiler)]
     vapour: Array  # of all reboilers
     markers: Array  # flows and fractions, weighted so that a change of 1 is about as far as a line holds
 
-    def shifted(self, step: Array) -> Response:
-        """The linear estimate after a step."""
+    def shifted(self, step: Array, slopes: Response | None = None) -> Response:
+        """The linear estimate after a step, by the derivatives of `slopes` or else by its own."""
         arrays = [getattr(self, field.name).copy() for field in fields(self)]
-        for array in arrays:
-            array[..., 0] += array[..., 1:] @ step
+        for array, field in zip(arrays, fields(self), strict=True):
+            array[..., 0] += getattr(slopes or self, field.name)[..., 1:] @ step
         return Response(*arrays)
 
 
@@ -47,35 +50,57 @@ def respond(flowsheet: Flowsheet, stages: IntArray, solution: mesh.Solution) -> 
     slivers = [sliver for k, span in spans for sliver in _slivers(solution, k, stages[span])]
     found = mesh.sensitivities(solution, slivers)
     scale = np.concatenate([_settings_scale(flowsheet, solution), np.ones(len(stages))])
-
-    def pair(value: Array | float, derivatives: Array) -> Array:
-        return np.concatenate([np.asarray(value)[..., None], derivatives * scale], axis=-1)
-
-    streams = {name: pair(stream.flows, found.streams[name]) for name, stream in solution.streams.items()}
-    counts = pair(stages, np.eye(len(scale))[-len(stages) :])
-    markers = [_FLOW_WEIGHT * _ln(np.array([flows.sum(axis=0) for flows in streams.values()]))]
-    markers += [_FLOW_WEIGHT * _ln(counts), *(_traces(flows) for flows in streams.values())]
-    loads, boilups = [], []
-    for k, span in spans:
-        profile, change, ends = solution.columns[k], found.columns[k], np.cumsum(stages[span]) - 1
-        vapour = pair(profile.vapour[ends], change.vapour[ends])
-        liquid = pair(profile.liquid[ends - 1], change.liquid[ends - 1])
-        markers += [_FLOW_WEIGHT * _ln(vapour), _FLOW_WEIGHT * _ln(liquid)]
-        markers.append(_traces(pair(profile.x[ends[:-1]], change.x[ends[:-1]])).reshape(-1, len(scale) + 1))
-        duties = [
-            (profile.condenser_duty, change.condenser_duty),
-            (profile.reboiler_duty, change.reboiler_duty),
-        ]
-        heat = [
-            pair(1.0, 0 * scale) if duty is None or slope is None else pair(duty, slope)
-            for duty, slope in duties
-        ]
-        loads.append([_ln(counts[span].sum(axis=0)), _largest(_ln(vapour)), *map(_ln, heat)])
-        boilups += [vapour[-1]] * (k in flowsheet.reboilers)
-    products = np.array([streams[pipe.name] for pipe in flowsheet.pipes if pipe.target is None])
-    return Response(
-        _misses(flowsheet, products), np.array(loads), _ln(np.sum(boilups, axis=0)), np.vstack(markers)
+    counts = _paired(stages, np.eye(len(scale))[-len(stages) :], scale)
+    columns = [_column(solution.columns[k], found.columns[k], counts[span], scale) for k, span in spans]
+    streams = np.array(
+        [_paired(solution.streams[p.name].flows, found.streams[p.name], scale) for p in flowsheet.pipes]
     )
+    vapour, liquid, junctions, loads = (np.concatenate(parts) for parts in zip(*columns, strict=True))
+    boilups = [columns[k].vapour[-1] for k in flowsheet.reboilers]
+    amounts = np.vstack([counts, vapour, liquid, streams.sum(axis=1)])
+    traces = _traces(np.concatenate([streams, junctions])).reshape(-1, len(scale) + 1)
+    misses = np.vstack(
+        [_misses(flowsheet, streams[: flowsheet.configuration.size]), _dryness(liquid, vapour)]
+    )
+    return Response(
+        misses, loads, _ln(np.sum(boilups, axis=0)), np.vstack([_FLOW_WEIGHT * _ln(amounts), traces])
+    )
+
+
+class _Column(NamedTuple):
+    """Values and their derivatives in one column."""
+
+    vapour: Array  # at the foot of each section
+    liquid: Array
+    junctions: Array  # the liquids between sections
+    loads: Array
+
+
+def _column(profile: mesh.ColumnProfile, change: ColumnSensitivity, counts: Array, scale: Array) -> _Column:
+    feet = np.cumsum(counts[:, 0]).astype(int) - 1
+    vapour = _paired(profile.vapour[feet], change.vapour[feet], scale)
+    liquid = _paired(profile.liquid[feet - 1], change.liquid[feet - 1], scale)
+    loads = [_ln(counts.sum(axis=0)), _largest(_ln(vapour))]
+    for duty, slope in (
+        (profile.condenser_duty, change.condenser_duty),
+        (profile.reboiler_duty, change.reboiler_duty),
+    ):
+        loads.append(0 * loads[0] if duty is None or slope is None else _ln(_paired(duty, slope, scale)))
+    return _Column(
+        vapour, liquid, _paired(profile.x[feet[:-1]], change.x[feet[:-1]], scale), np.array([loads])
+    )
+
+
+def _paired(value: ArrayLike, derivatives: Array, scale: Array) -> Array:
+    return np.concatenate([np.asarray(value)[..., None], derivatives * scale], axis=-1)
+
+
+def _dryness(liquid: Array, vapour: Array) -> Array:
+    """How far each section's L / V is outside its bounds. The search would starve a section that it has no use for."""
+    ratio = _ln(liquid) - _ln(vapour)
+    excess = ratio * np.sign(ratio[:, :1])
+    excess[:, 0] -= np.log(_DRIEST)
+    return excess
 
 
 def _settings_scale(flowsheet: Flowsheet, solution: mesh.Solution) -> Array:

@@ -40,20 +40,31 @@ class Point:
     solution: mesh.Solution
 
     @cached_property
+    def _on_whole_stages(self) -> Response:
+        return respond(self.flowsheet, self.stages, self.solution)
+
+    @cached_property
     def response(self) -> Response:
-        on_whole_stages = respond(self.flowsheet, self.stages, self.solution)
-        return on_whole_stages.shifted(np.concatenate([0 * self.settings, self.fractions]))
+        return self.seen_from(self)
+
+    def seen_from(self, other: Point) -> Response:
+        """The response, with the fractions valued as `other` values them if it has the same stages.
+
+        The derivatives do not tell how that value changes, so a short step could not keep its promise.
+        """
+        slopes = other._on_whole_stages if np.array_equal(self.stages, other.stages) else None
+        return self._on_whole_stages.shifted(np.concatenate([0 * self.settings, self.fractions]), slopes)
 
     @cached_property
     def trend(self) -> CostTrend:
-        return cost_trend(self.flowsheet, self.stages, self.solution)
+        return cost_trend(self.flowsheet, self.solution)
 
     @property
     def miss(self) -> float:
         """Positive while a product is off its specification."""
         return float(self.response.misses[:, 0].max())
 
-    def at(self, settings: Array, stages: Array, quick: bool = True) -> Point:
+    def at(self, settings: Array, stages: Array, quick: bool = False) -> Point:
         """The network at other settings and stages, solved from this one."""
         whole = stages.round().astype(np.int64)
         network = self.flowsheet.network(whole, list(self.flowsheet.specifications(settings)))
@@ -66,7 +77,7 @@ class Point:
         count = len(self.settings)
         stages = (self.stages + self.fractions + step[count:]).clip(FEWEST_STAGES, MOST_STAGES)
         try:
-            return self.at(self.settings + step[:count], stages)
+            return self.at(self.settings + step[:count], stages, quick=True)
         except ColsynthError:
             return None
 
@@ -97,7 +108,7 @@ class _Model:
         response = point.response
         self.count = len(point.settings) + len(point.stages) * aim.moves_stages
         self.vapour_weight = 0.0 if point.flowsheet.problem.has_costs else 1.0
-        weights = self.trend.shares[:, None] * self.trend.exponents
+        self.weights = weights = self.trend.shares[:, None] * self.trend.exponents
         self.price = aim.vapour_price * float(weights[:, 0].sum()) + self.vapour_weight
         gradient = np.tensordot(weights, response.loads[..., 1:]) + self.vapour_weight * response.vapour[1:]
         self.gradient, self.markers = gradient[: self.count], response.markers[:, 1 : self.count + 1]
@@ -111,7 +122,7 @@ class _Model:
         misses[:, 0] += aim.margin
         blocks = [(misses, aim.stiffness)]
         if aim.vapour is not None:
-            excess = response.vapour.copy()
+            excess = self._vapour(response).copy()
             excess[0] = min(excess[0] - np.log(aim.vapour), self.price / aim.vapour_stiffness)
             blocks.append((np.array([excess, -excess]), aim.vapour_stiffness))
         if aim.moves_stages:
@@ -123,13 +134,25 @@ class _Model:
             [np.full(len(r), k) for r, k in blocks]
         )
 
+    def _vapour(self, response: Response) -> Array:
+        """ln(vapour), with each change from this point counted at what it costs.
+
+        Counted in moles, a margin would be cheapest to keep by wasting it in the column with the cheapest steam.
+        """
+        if not self.point.flowsheet.problem.has_costs:
+            return response.vapour
+        weights = self.weights[:, 1:] / self.weights[:, 1:].sum()
+        vapour = np.tensordot(weights, response.loads[:, 1:])
+        vapour[0] += self.point.response.vapour[0] - (weights * self.point.response.loads[:, 1:, 0]).sum()
+        return vapour
+
     def merit(self, response: Response) -> float:
         aim, growth = self.aim, response.loads[..., 0] - self.point.response.loads[..., 0]
         merit = np.log(self.trend.shares @ np.exp((self.trend.exponents * growth).sum(axis=1)))
         merit += self.vapour_weight * response.vapour[0]
         merit += aim.stiffness / 2 * (np.maximum(response.misses[:, 0] + aim.margin, 0) ** 2).sum()
         if aim.vapour is not None:
-            excess = response.vapour[0] - np.log(aim.vapour)
+            excess = self._vapour(response)[0] - np.log(aim.vapour)
             elastic = min(excess, self.price / aim.vapour_stiffness)
             merit += aim.vapour_stiffness * elastic * (excess - elastic / 2)
         return float(merit)
@@ -193,11 +216,11 @@ def _try(model: _Model, curvature: Array, step: _Step) -> tuple[Point | None, fl
     trial = point.after(step.change)
     if trial is None:
         return None, promised, -np.inf
-    if merit - model.merit(trial.response) < 0.3 * promised:
-        errors = (trial.response.misses - expected.misses)[:, 0]
+    if merit - model.merit(trial.seen_from(point)) < 0.3 * promised:
+        errors = (trial.seen_from(point).misses - expected.misses)[:, 0]
         corrected = point.after(model.step(curvature, step.damping, errors).change)
-        trial = min(trial, corrected or trial, key=lambda each: model.merit(each.response))
-    return trial, promised, merit - model.merit(trial.response)
+        trial = min(trial, corrected or trial, key=lambda each: model.merit(each.seen_from(point)))
+    return trial, promised, merit - model.merit(trial.seen_from(point))
 
 
 def meet_specifications(point: Point, margin: float) -> Point:

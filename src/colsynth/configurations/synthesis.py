@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +11,20 @@ from colsynth import mesh
 from colsynth.configurations.conditions import Conditions, column_pressures
 from colsynth.configurations.flowsheet import Flowsheet
 from colsynth.configurations.problem import Problem
-from colsynth.configurations.refusals import off_specification, require_feasible, require_margin
+from colsynth.configurations.refusals import (
+    no_first_solution,
+    off_specification,
+    require_feasible,
+    require_margin,
+)
 from colsynth.configurations.search import Aim, Point, improve, meet_specifications
 from colsynth.configurations.start import FEWEST_STAGES, MOST_STAGES, Start, find_start
 from colthermo.arrays import Array
+from colthermo.errors import AzeotropeError, Infeasible, NotConverged
 
+_OTHER_STARTS = ((1.4, 0.15), (1.5, 0.3))  # more vapour than before, and sloppier splits
+_TOLERANCE = 1e-3  # of the cost
+_SAME_COOLANT = 1.5  # a larger factor between two pressures is a change of coolant
 _NEAR = 1.0  # the miss, in ln(impurity), from which the purities are worth finishing
 _MARGIN = 1e-3  # of the impurity allowed, so that no rounding on the way to a simulator uses it up
 _EXTRA_VAPOUR = 0.02  # that rounding to whole stages may cost before a stage is added
@@ -25,13 +35,26 @@ def synthesize(problem: Problem, conditions: Conditions) -> tuple[Start, Point]:
     require_margin(problem, conditions)
     start = find_start(problem, conditions)
     require_feasible(problem, conditions, start)
-    point = _first_point(Flowsheet(problem, conditions, start.flows), start)
-    point = improve(point, _aim(problem, conditions), 100 + 5 * len(point.stages), 3e-4)
+    for factor, share in _OTHER_STARTS:
+        with suppress(NotConverged, Infeasible, AzeotropeError):
+            return start, _from_start(problem, conditions, start)
+        start = find_start(replace(problem, reflux_factor=factor * start.factor), conditions, share)
+    return start, _from_start(problem, conditions, start)
+
+
+def _from_start(problem: Problem, conditions: Conditions, start: Start) -> Point:
+    try:
+        point = _first_point(Flowsheet(problem, conditions, start.flows), start)
+    except (NotConverged, Infeasible) as error:
+        raise no_first_solution(problem, conditions, error) from None
+    aim, trials = _aim(problem, conditions), 50 + 3 * len(point.stages)
+    # The second search starts afresh, with none of the curvature that the first learnt far from the end.
+    point = improve(_at_own_pressures(improve(point, aim, trials, _TOLERANCE)), aim, trials, _TOLERANCE)
     if point.miss < _NEAR:
         point = _on_whole_stages(_at_own_pressures(point))
-    if error := off_specification(point.flowsheet, point.solution):
-        raise error
-    return start, point
+    if refusal := off_specification(point.flowsheet, point.solution):
+        raise refusal
+    return point
 
 
 def _aim(problem: Problem, conditions: Conditions) -> Aim:
@@ -76,10 +99,11 @@ def _at_own_pressures(point: Point) -> Point:
         p.stream: point.solution.streams[p.name].flows for p in flowsheet.pipes if p.kind in ("top", "bottom")
     }
     pressures = column_pressures(flowsheet.problem, flowsheet.configuration, streams)
-    if pressures == flowsheet.conditions.pressures:
+    change = np.abs(np.log(pressures) - np.log(flowsheet.conditions.pressures)).max()
+    if not 0 < change < np.log(_SAME_COOLANT):
         return point
     moved = replace(flowsheet, conditions=flowsheet.conditions.at(flowsheet.problem, pressures))
-    return replace(point, flowsheet=moved).at(point.settings, point.stages + point.fractions, quick=False)
+    return replace(point, flowsheet=moved).after(np.zeros(len(point.settings) + len(point.stages))) or point
 
 
 def _on_whole_stages(point: Point) -> Point:
@@ -87,7 +111,10 @@ def _on_whole_stages(point: Point) -> Point:
     wanted, vapour = point.stages + point.fractions, point.response.vapour[0]
     stages = _rounded(wanted)
     for _ in range(len(stages)):
-        point = point.at(point.settings, stages, quick=False)
+        try:
+            point = point.at(point.settings, stages)
+        except (NotConverged, Infeasible):
+            point = point.at(point.settings, point.stages)
         point = improve(point, Aim(10.0, _MARGIN, moves_stages=False), 15, 2e-4)
         point = meet_specifications(point, _MARGIN)
         if point.miss <= 0 and point.response.vapour[0] < vapour + _EXTRA_VAPOUR:

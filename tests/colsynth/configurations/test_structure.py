@@ -1,6 +1,6 @@
 import pytest
 
-from colsynth.configurations.notation import read_configuration
+from colsynth.configurations.notation import read_configuration, with_couplings
 from colsynth.configurations.structure import basic_configurations, couplings
 from colthermo.errors import BadCase
 
@@ -27,7 +27,7 @@ def test_couplings_at_column_ends_give_the_published_counts(size, count):
 
 def test_every_configuration_reads_back_and_stacks_into_one_column_less_than_its_components():
     for configuration in basic_configurations(5):
-        assert read_configuration(str(configuration).split()[::-1], [], 5) == configuration
+        assert read_configuration(str(configuration).split()[::-1], 5) == configuration
         assert len(configuration.columns) == 4
         assert configuration.columns[0] == configuration.splits[:1]
         for k, split in enumerate(configuration.splits):
@@ -54,9 +54,9 @@ def test_every_configuration_reads_back_and_stacks_into_one_column_less_than_its
 )
 def test_a_faulty_configuration_names_the_stream(splits, coupled, words):
     with pytest.raises(BadCase, match=words):
-        read_configuration(splits.split(), coupled.split(), 3)
+        with_couplings([read_configuration(splits.split(), 3)], coupled.split())
 
 
 def test_a_stream_made_by_two_tops_is_refused():
     with pytest.raises(BadCase, match="stream B as the top of both"):
-        read_configuration(["ABC/BCD", "A/BC", "B/CD", "B/C", "C/D"], [], 4)
+        read_configuration(["ABC/BCD", "A/BC", "B/CD", "B/C", "C/D"], 4)

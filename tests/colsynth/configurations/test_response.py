@@ -1,0 +1,36 @@
+"""The derivatives that steer the search, against networks solved again."""
+
+import numpy as np
+import pytest
+
+from colsynth import load_case
+from colsynth.configurations.conditions import find_conditions
+from colsynth.configurations.reading import read_configurations, read_problem
+from colsynth.configurations.synthesis import synthesize
+from colsynth.preparation import prepare
+
+
+@pytest.fixture(scope="module")
+def point():
+    case = load_case("design-petlyuk")
+    problem = read_problem(case, prepare(case))
+    return synthesize(problem, find_conditions(problem, read_configurations(case, 3)[0]))[1]
+
+
+def central_difference(point, settings, stages):
+    more, less = (
+        point.at(point.settings + sign * settings, point.stages + sign * stages) for sign in (1, -1)
+    )
+    return (more.response.misses[:, 0] - less.response.misses[:, 0]) / 2
+
+
+def test_derivatives_by_the_settings(point):
+    for k, nudge in enumerate(1e-4 * np.eye(len(point.settings))):
+        found = central_difference(point, nudge, 0.0) / 1e-4
+        assert point.response.misses[:, 1 + k] == pytest.approx(found, rel=1e-3, abs=1e-5)
+
+
+def test_a_sliver_of_a_stage_acts_like_whole_ones(point):
+    found = np.array([central_difference(point, 0.0, one) for one in np.eye(len(point.stages))]).T
+    slopes = point.response.misses[:, 1 + len(point.settings) :]
+    assert np.abs(slopes - found).max() < 0.15 * np.abs(found).max()
