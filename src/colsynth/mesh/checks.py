@@ -63,6 +63,25 @@ def _check_connections(network: Network) -> None:
             raise BadCase(
                 f"What enters {network.title(k)} can never leave. Make one of its streams a product."
             )
+        _check_ends(network, k)
+
+
+def _check_ends(network: Network, k: int) -> None:
+    """Without a condenser or a reboiler, something else must bring the liquid or the vapour."""
+    column = network.columns[k]
+    entered = {feed.stage for feed in network.feeds if feed.column == k}
+    entered |= {stream.to[1] for stream in network.streams if stream.to and stream.to[0] == k}
+    entered |= {stage for stage, _ in column.side_duties}
+    ends = (
+        (column.condenser != "none", "condenser", "liquid", 1),
+        (column.reboiler, "reboiler", "vapour", column.stages),
+    )
+    for present, exchanger, phase, stage in ends:
+        if not present and stage not in entered:
+            raise Infeasible(
+                f"A section runs dry: no {phase} leaves stage {stage} of {network.title(k)}, which has no "
+                f"{exchanger}. Send a feed or a link with {phase} to that stage."
+            )
 
 
 def reachable(columns: set[int], links: list[tuple[int, int]]) -> set[int]:

@@ -15,7 +15,7 @@ from colthermo.errors import AzeotropeError, ColsynthError, Infeasible, NotConve
 from colthermo.phases import COLDEST_LIQUID, HOTTEST_LIQUID, LIQUID
 
 _KMOL_H = 3.6  # in one mol/s
-_DRY = 0.01  # of what the flow was at the outset
+_DRY = 0.01  # of what the flow was at the outset, and of the largest flow
 _TOTAL_REFLUX = 300.0  # internal flow over feed
 _CRITICAL = 0.25  # phase contrast
 
@@ -99,8 +99,10 @@ def obstacle(system: System, first: State, last: State) -> ColsynthError | None:
     left = last.flow / first.flow
     if _near_total_reflux(layout, last) and left.max() > 10:
         return unreachable(system, last)
-    edge = int(left.argmin())
-    if left[edge] < _DRY or (left[edge] < 0.9 and last.flow[edge] < 1e-3 * layout.network.total_feed.sum()):
+    feed = layout.network.total_feed.sum()
+    dry = ((left < _DRY) & (last.flow < _DRY * last.flow.max())) | ((left < 0.9) & (last.flow < 1e-3 * feed))
+    if dry.any():
+        edge = int(np.where(dry, left, np.inf).argmin())
         cure = "Change the specifications" if edge in layout.edges else _MORE_FLOW
         cure = (
             "Change the stages, the reflux or the purity" if asks_for_compositions(layout.network) else cure

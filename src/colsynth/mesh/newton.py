@@ -9,6 +9,7 @@ from colsynth.mesh.system import Goal, Step, System
 
 TOLERANCE = 1e-10  # on the relative error of every equation
 
+_CREEPING = 1e-6  # a residual that stays below this comes from a front that drifts; more inertia stops it
 _LARGEST_CHANGE_OF_FRACTION = 0.4
 _LARGEST_CHANGE_OF_TEMPERATURE = 0.06  # relative
 
@@ -35,15 +36,17 @@ def _size(state: State, step: Step) -> float:
 def newton(system: System, state: State, goal: Goal, iterations: int, patience: int = 5) -> Outcome:
     """Newton's method with shortened steps. It gives up when `patience` steps in a row bring nothing."""
     residual = system.residual(state, goal)
-    shortest, least, waited = np.inf, residual, 0
+    shortest, least, waited, inertia = np.inf, residual, 0, goal.inertia
     for _ in range(iterations):
         if not TOLERANCE <= residual < np.inf or waited >= patience:
             break
-        step = system.step(state, goal, goal.inertia)
+        step = system.step(state, goal, inertia)
         size = _size(state, step)
         if size == np.inf:
             break
         waited = 0 if size < 0.9 * shortest or residual < 0.5 * least else waited + 1
+        if 0.5 * least < residual < _CREEPING:
+            inertia *= 100.0
         shortest, least = min(shortest, size), min(least, residual)
         for length in np.array([1.0, 0.3, 0.1]) / max(size, 1.0):
             trial = system.advance(state, step, length)

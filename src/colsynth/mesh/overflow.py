@@ -67,7 +67,7 @@ class Overflow:
         self.forms[2 * nodes[0] + 3 : 2 * nodes.stop : 2] = rising[1:]
         absent = [condensed] * (column.condenser == "none") + [evaporated] * (not column.reboiler)
         self.balances += [falling[-1], rising[0], *absent]
-        self.totals += [falling[-1] + rising[0], *absent]
+        self.totals.append(falling[-1] + rising[0])
 
     def _exchanged(self, column: int) -> Array:
         first = len(self.layout.edges) + 2 * column
@@ -138,11 +138,12 @@ class Overflow:
     def settled(self, specifications: Sequence[spec.Specification]) -> Array:
         """Which edges have flows that these specifications of flows fix, whatever the energy balances say."""
         balances, forms = self.balances, self.forms[:, :-1]
-        if self.layout.graph.balances_energy:  # then only each column's total balance is sure
-            balances = self.totals
+        candidates = np.ones(len(forms), dtype=bool)
+        if self.layout.graph.balances_energy:  # then only the streams are sure, by the total balances
+            balances, candidates = self.totals, np.isin(np.arange(len(forms)), self.layout.edges)
             specifications = [s for s in specifications if isinstance(s, spec.Flow)]
         rows = np.array([*balances, *map(self.form, specifications)])[:, :-1]
-        return np.abs(forms - forms @ np.linalg.pinv(rows) @ rows).max(axis=1) < 1e-9
+        return candidates & (np.abs(forms - forms @ np.linalg.pinv(rows) @ rows).max(axis=1) < 1e-9)
 
     def flows(self, specifications: Sequence[spec.Specification], least: Array | None = None) -> Array:
         """The flow of every edge, which may be negative unless each is given a `least` to keep to."""

@@ -79,9 +79,10 @@ class Problem:
         state = self.start(flows)
         outcome = self.newton(state, anchors)
         plain = self.plain_goal(anchors)
+        time_steps = min(200 + 8 * self.system.nodes, 2000)  # a front may have to cross the whole column
         for stride in (0.5, 0.15):
             if not outcome.converged:
-                relaxed = relax(self.system, state, plain, 200 + self.system.nodes, stride)
+                relaxed = relax(self.system, state, plain, time_steps, stride)
                 outcome = self.newton(relaxed, anchors)
                 if not outcome.converged and outcome.residual < np.inf:
                     outcome = self.approach(relaxed, anchors)

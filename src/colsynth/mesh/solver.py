@@ -99,7 +99,7 @@ def _first_flows(problem: Problem, hints: Specifications) -> Array:
 def _anchored(problem: Problem, hints: Specifications) -> Iterator[State]:
     """Solutions for flows near those specified, with more and more reflux."""
     estimate = _first_flows(problem, hints)
-    for inside in (0.0, 0.3, 2.0):
+    for inside in (0.0, 0.3, 2.0, 20.0):
         flows = problem.wet_flows(hints, inside) if inside else estimate
         if flows.min() > 0 and (not inside or np.abs(flows / estimate - 1).max() > 1e-3):
             outcome = problem.settle(flows, hints)

@@ -80,13 +80,13 @@ def _factor(a: Array, weights: Array, pivots: IntArray) -> None:
                 best = i
         pivots[k] = best
         weights[k], weights[best] = weights[best], weights[k]
-        for j in range(n):
+        for j in range(n if best != k else 0):
             a[k, j], a[best, j] = a[best, j], a[k, j]
         for i in range(k + 1, n):
             if a[i, k] != 0.0:
-                a[i, k] /= a[k, k]
+                a[i, k] = factor = a[i, k] / a[k, k]
                 for j in range(k + 1, n):
-                    a[i, j] -= a[i, k] * a[k, j]
+                    a[i, j] -= factor * a[k, j]
 
 
 @kernel(inner=True, allocates=False)
@@ -95,7 +95,7 @@ def _divide(lu: Array, pivots: IntArray, b: Array) -> None:
     n, width = b.shape
     for k in range(n):
         best = pivots[k]
-        for j in range(width):
+        for j in range(width if best != k else 0):
             b[k, j], b[best, j] = b[best, j], b[k, j]
     for i in range(n):
         for k in range(i):

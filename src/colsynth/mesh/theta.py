@@ -71,11 +71,15 @@ def _theta(above: Array, below: Array, share: float) -> float:
 
 
 @kernel
-def correct_products(graph: Graph, flow: Array, K: Array, outlets: IntArray, x: Array, factor: Array) -> None:
-    """Find the `factor` on each component's profile that gives the outlets, listed from the top, their flows."""
+def correct_products(
+    graph: Graph, flow: Array, K: Array, outlets: IntArray, x: Array, factors: Array
+) -> None:
+    """Find the `factors` on a column's liquids that give its outlets, listed from the top, their flows."""
     count, c = len(outlets), x.shape[1]
     leaving, above, below = np.empty((count, c)), np.empty(c), np.empty(c)
-    total = 0.0
+    factor, total = np.empty(c), 0.0
+    for i in range(c):
+        factor[i] = 1.0
     for s in range(count):
         e, j = outlets[s], graph.source[outlets[s]]
         total += flow[e]
@@ -96,6 +100,22 @@ def correct_products(graph: Graph, flow: Array, K: Array, outlets: IntArray, x: 
                 for s in range(count):
                     leaving[s, i] *= scale if s < cut else scale * theta
                 factor[i] *= scale
+    for j in range(len(factors)):
+        for i in range(c):
+            factors[j, i] = factor[i]
+
+
+@kernel(allocates=False)
+def _rescale(x: Array, factors: Array, before: Array) -> float:
+    """Apply the factors to the liquids x. Returns how far those then are from what they were before."""
+    change = 0.0
+    for j in range(x.shape[0]):
+        for i in range(x.shape[1]):
+            x[j, i] *= factors[j, i]
+        normalize(x[j])
+        for i in range(x.shape[1]):
+            change = max(change, abs(x[j, i] - before[j, i]))
+    return change
 
 
 @kernel(inner=True, allocates=False)
@@ -191,21 +211,18 @@ def sweep_start(layout: Layout, flow: Array, T: float, K_feed: Array) -> State:
     x[:] = layout.network.total_feed / (1.0 + K_feed)
     state.fractions[VAPOUR] = K_feed * x / (x[0] @ K_feed)
     solved, unlimited, outlets = np.empty((2, nodes, c)), np.full((nodes, c), 1e100), _outlets(layout)
-    new = solved[LIQUID]
+    new, factors = solved[LIQUID], np.ones((nodes, c))
     weight, last_change = 1.0, np.inf
     for sweep in range(_SWEEPS):
         solve_component_balances(layout, flow, K, unlimited, solved)
         effective = solved[VAPOUR] / new if layout.has_real_trays else K
         for span, edges in zip(layout.nodes, outlets, strict=True):
-            factor = np.ones(c)
-            correct_products(graph, flow, effective, edges, new, factor)
-            new[span.start : span.stop] *= factor
-        new /= new.sum(axis=1, keepdims=True)
-        change = np.abs(new - x).max() if sweep else np.inf
+            correct_products(graph, flow, effective, edges, new, factors[span.start : span.stop])
+        change = _rescale(new, factors, x)
         weight = min(1.0, 1.2 * weight) if change < last_change or sweep < 2 else max(0.5 * weight, 0.1)
         x[:] = new if weight == 1.0 else x + weight * (new - x)
         boil(model, graph.pressure, state, K, phases)
-        if change < _SETTLED:
+        if change < _SETTLED and sweep > 0:
             break
         last_change = change
     return state

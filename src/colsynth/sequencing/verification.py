@@ -54,7 +54,8 @@ class _Plant:
     built: dict[tuple[Split, ...], _Built] = field(default_factory=dict)  # by the splits that lead to it
 
     def sequence(self, place: int, splits: Sequence[Split]) -> VerifiedSequence:
-        labels, done = tuple(map(split_label, splits)), []
+        labels = tuple(map(split_label, splits))
+        done: list[VerifiedColumn] = []
         streams: dict[tuple[int, int], tuple[tuple[Split, ...], mesh.StreamState]] = {}
         for split in splits:
             upstream, feed = streams.pop(split.group, ((), None))
