@@ -13,6 +13,7 @@ _RATIO_BLAME, _AMOUNT_BLAME = 0.5, 0.125
 _MOST_SUSPECTS = 12
 _LEAST_SHARE = 0.01
 _NARROWEST = 1e-10
+_NO_LOAD = 1e-13
 # How far the point of division is drawn from the LP's value to the middle, so that both halves shrink.
 _PULL, _RATIO_PULL = 0.25, 0.6
 
@@ -25,11 +26,13 @@ def suspects(model: Model, costs: Costs, box: Box, x: Array) -> IntArray:
     blame = np.zeros(len(x))
     blame += _RATIO_BLAME * np.bincount(ratio, misrouted, len(x))
     blame += _AMOUNT_BLAME * np.bincount(amount, misrouted, len(x))
-    loads = x[model.load]
-    blame[model.load] = costs.at(loads * (loads > 1e-13)) - x[model.cost]
+    # A trace is too small to show in a load, but it shows in its own flows, and it incurs the fixed cost.
+    loads, undecided = x[model.load], _undecided(model, costs, box)
+    loads[undecided & model.carries_flow(x) & (loads <= _NO_LOAD)] = 2 * _NO_LOAD
+    blame[model.load] = costs.at(loads * (loads > _NO_LOAD)) - x[model.cost]
 
     divisible = box.upper - box.lower > _NARROWEST
-    divisible[model.load] |= _undecided(model, costs, box)
+    divisible[model.load] |= undecided
     blame *= divisible
     worst = np.argsort(-blame)[:_MOST_SUSPECTS]
     return worst[blame[worst] > max(_LEAST_SHARE * blame.max(), 1e-13)]

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from colsynth import limits
 from colsynth.networks import specifications
@@ -64,6 +65,11 @@ class Model:
     load: IntArray  # the columns of each unit's load and cost, and of the total cost
     cost: IntArray
     total: int
+
+    def carries_flow(self, x: Array) -> NDArray[np.bool_]:
+        """Which units pass on some of any portion, however small that portion is."""
+        origins = self.flows.origin[x[: len(self.flows.arc)] > _LEAST_SHARE]
+        return np.bincount(origins + 1, minlength=len(self.load) + 1)[1:] > 0
 
     def arc_flows(self, x: Array) -> Array:
         """The whole flow on each arc, less the rounding errors of the LP, which would start idle units."""

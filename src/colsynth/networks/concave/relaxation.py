@@ -59,7 +59,7 @@ class Relaxation:
                 break
             gain, best, x = optimum.bound - best.bound, optimum, optimum.x
             worthwhile = min(_SHARE_OF_MISSING * (cutoff - best.bound), _SHARE_OF_BOUND * best.bound)
-            if gain < worthwhile or self.is_late:
+            if gain < worthwhile or (self.is_late and best.bound > 0):
                 break
         _narrow_by_reduced_costs(box, best, cutoff)
         return best
