@@ -17,6 +17,7 @@ from numba.core import cgutils, serialize, types
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.registry import CPUDispatcher
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
 from colthermo import cache
@@ -61,11 +62,13 @@ class _KernelCache(NullCache):
         return "\n".join([repr((versions, processor, signature)), *_parts(self._owner, set())])
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
         stored = cache.load("kernels", self._key(tuple(signature)))
         if stored is None:
             _log.info("Compiling for this machine. Later runs skip this step.")
             return None
+        # Machine code needs numba's runtime alone. Refreshing the context, as numba's own cache does,
+        # would also import the whole compiler and scipy.linalg: a third of a command's time.
+        rtsys.initialize(context)
         return CompileResult._rebuild(context, *stored)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

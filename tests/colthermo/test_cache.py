@@ -1,5 +1,7 @@
 import logging
 import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -35,6 +37,15 @@ def test_a_kernel_is_compiled_once_and_again_when_its_callee_changes_or_its_entr
     for entry in folder.glob("*/*"):
         entry.write_bytes(entry.read_bytes()[:-9])
     assert [run(2.0), run(2.0)] == [(3, True), (3, False)]
+
+
+def test_a_later_process_runs_cached_kernels_without_loading_the_compiler():
+    assert solve_in_place(np.eye(2), np.ones(2))
+    script = (
+        "import sys, numpy; from colthermo.linear import solve_in_place;"
+        "b = numpy.ones(2); solve_in_place(2 * numpy.eye(2), b); print(b, 'scipy.linalg' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[0.5 0.5] False\n"
 
 
 def test_a_cache_that_cannot_be_written_only_costs_time(folder):

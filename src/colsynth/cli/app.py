@@ -1,5 +1,7 @@
 """The command line. Nothing heavy is imported until a command runs, so that --help answers at once."""
 
+import atexit
+import gc
 import inspect
 import json
 import os
@@ -19,6 +21,8 @@ _INTERRUPTED, _BROKEN_PIPE = 130, 141  # as a shell reports those signals
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status. Whatever happens, there is no traceback."""
+    if arguments is None:  # the process is ours
+        _spare_the_collector()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     try:
         return _dispatch(arguments)
@@ -30,6 +34,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if os.environ.get("COLSYNTH_DEBUG"):
             raise
         return _fail(*_diagnosis(problem), as_json="--json" in arguments)
+
+
+def _spare_the_collector() -> None:
+    """Imports make many objects and little garbage. Searching them, often and again at exit, is a fifth of a run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _dispatch(arguments: list[str]) -> int:
