@@ -25,6 +25,7 @@ TABLE_CELLS = Limit("cells in the feed table", 200_000, "Copy the feed to a file
 COMPONENTS = Limit("components", 52, "Lump close boilers into cuts, or leave out traces.")
 FEEDS = Limit("feeds", 100, "Merge feeds that enter at the same place.")
 STAGES = Limit("stages in a column", 5_000, "Use fewer stages.")
+NETWORK_STAGES = Limit("stages in all columns", 10_000, "Simulate parts of the network one after another.")
 STREAMS = Limit("streams that leave columns", 200, "Simulate parts of the network one after another.")
 STAGE_UNKNOWNS = Limit("stages times components squared", 2_000_000, "Lump components, or use fewer stages.")
 VERIFIED_SEQUENCES = Limit("sequences to verify", 1_000, "Verify the best few.")

@@ -6,6 +6,8 @@ from colsynth.mesh import specifications as spec
 from colsynth.mesh.network import Network
 from colthermo.errors import BadCase, Infeasible
 
+_LARGEST_RATIO = 1e6
+
 
 def check_network(network: Network) -> None:
     _check_columns(network)
@@ -102,6 +104,14 @@ def _need_energy_balance(network: Network, what: str) -> None:
 def _check_specification(network: Network, specification: spec.Specification) -> None:
     if not 0 < specification.value < np.inf:
         raise BadCase(f"A specification must be above zero, but one is {specification.value:g}.")
+    if (
+        isinstance(specification, spec.RefluxRatio | spec.BoilupRatio)
+        and specification.value > _LARGEST_RATIO
+    ):
+        raise BadCase(
+            f"At a ratio of {specification.value:g} the products are lost in the rounding of the flows inside. "
+            f"Use at most {_LARGEST_RATIO:,.0f}, which is total reflux to all purposes."
+        )
     match specification:
         case spec.RefluxRatio(k) | spec.RefluxFlow(k) | spec.CondenserDuty(k):
             if network.columns[k].condenser == "none":
@@ -125,25 +135,56 @@ def _check_specification(network: Network, specification: spec.Specification) ->
 def _check_share(network: Network, share: spec.Purity | spec.Recovery) -> None:
     names = " and ".join(network.mixture.names[i] for i in share.components)
     feed = network.total_feed
-    if not feed[list(share.components)].any():
+    own = feed[list(share.components)].sum()
+    if own == 0:
         raise Infeasible(f"{names} is specified in the {share.stream}, but is in no feed.")
-    if isinstance(share, spec.Purity) and not np.delete(feed, share.components).any():
-        raise Infeasible(
-            f"The feed holds nothing but {names}, so its purity in the {share.stream} is always 1."
-        )
-    for flow in network.specifications:
-        if isinstance(share, spec.Purity) and isinstance(flow, spec.Flow) and flow.stream == share.stream:
-            own, is_product = (
-                feed[list(share.components)].sum(),
-                network.streams[network.stream_index(flow.stream)].to is None,
-            )
-            least, most = max(1 - (feed.sum() - own) / flow.value, 0), min(own / flow.value, 1)
-            if is_product and least < most and not least < share.value < most and share.value < 1:
-                raise Infeasible(
-                    f"At the specified flow of the {flow.stream}, the material balance keeps its mole fraction of "
-                    f"{names} between {least:.6g} and {most:.6g}. Change the flow, or the purity of {share.value:g}."
-                )
     if share.value >= 1:
         raise Infeasible(
             f"No number of stages gives the {share.stream} all or only {names}. Specify less than 1."
         )
+    if isinstance(share, spec.Recovery):
+        _check_recoveries(network, share, names)
+    elif len(share.components) == np.count_nonzero(feed):
+        raise Infeasible(
+            f"The feed holds nothing but {names}, so its purity in the {share.stream} is always 1."
+        )
+    else:
+        _check_purity(network, share, names, own)
+
+
+def _check_recoveries(network: Network, recovery: spec.Recovery, names: str) -> None:
+    column = network.streams[network.stream_index(recovery.stream)].column
+    recoveries = [s for s in network.specifications if isinstance(s, spec.Recovery)]
+    given = {
+        s.stream for s in recoveries if (s.components, s.overall) == (recovery.components, recovery.overall)
+    }
+    if given >= {
+        s.name for s in network.streams if (s.to is None if recovery.overall else s.column == column)
+    }:
+        raise BadCase(
+            f"The recovery of {names} is specified in every stream, but the last follows from the others. "
+            "Specify another component or quantity in its place."
+        )
+
+
+def _check_purity(network: Network, purity: spec.Purity, names: str, own: float) -> None:
+    """Against the other purities and the flow of the same stream. `own` is the feed of its components."""
+    others = [
+        s for s in network.specifications if getattr(s, "stream", None) == purity.stream and s is not purity
+    ]
+    for other in others:
+        if isinstance(other, spec.Purity) and not set(other.components) & set(purity.components):
+            if other.value + purity.value >= 1:
+                raise BadCase(
+                    f"The mole fractions that are specified in the {purity.stream} add up to 1 or more."
+                )
+        elif isinstance(other, spec.Flow) and network.streams[network.stream_index(other.stream)].to is None:
+            least, most = (
+                max(1 - (network.total_feed.sum() - own) / other.value, 0),
+                min(own / other.value, 1),
+            )
+            if least < most and not least < purity.value < most:
+                raise Infeasible(
+                    f"At the specified flow of the {purity.stream}, the material balance keeps its mole fraction of "
+                    f"{names} between {least:.6g} and {most:.6g}. Change the flow, or the purity of {purity.value:g}."
+                )

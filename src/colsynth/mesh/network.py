@@ -102,7 +102,9 @@ class Network:
 
     def end(self, column: int, kind: str) -> int:
         """Index of a column's top or bottom stream."""
-        return [(stream.column, stream.kind) for stream in self.streams].index((column, kind))
+        return next(
+            k for k, stream in enumerate(self.streams) if (stream.column, stream.kind) == (column, kind)
+        )
 
     def title(self, column: int) -> str:
         """How messages name a column."""

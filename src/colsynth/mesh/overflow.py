@@ -5,8 +5,11 @@ and evaporates. A `form` is such a linear function, with its constant as the las
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from colsynth.mesh import specifications as spec
 from colsynth.mesh.graph import LATENT_HEAT, Layout
@@ -132,10 +135,12 @@ class Overflow:
 
     def independent(self, specifications: Sequence[spec.Specification]) -> bool:
         """Whether none of these follows from the others and the balances, or contradicts them."""
-        rows = np.array([*self.balances, *map(self.form, specifications)])[:, :-1]
+        # The values do not bear on this, and an extreme ratio would blur the rank.
+        forms = [self.form(replace(s, value=np.e)) for s in specifications]
+        rows = np.array([*self.balances, *forms])[:, :-1]
         return np.linalg.matrix_rank(rows, tol=1e-9) == len(rows)
 
-    def settled(self, specifications: Sequence[spec.Specification]) -> Array:
+    def settled(self, specifications: Sequence[spec.Specification]) -> NDArray[np.bool_]:
         """Which edges have flows that these specifications of flows fix, whatever the energy balances say."""
         balances, forms = self.balances, self.forms[:, :-1]
         candidates = np.ones(len(forms), dtype=bool)
@@ -149,7 +154,9 @@ class Overflow:
         """The flow of every edge, which may be negative unless each is given a `least` to keep to."""
         exact = [self.form(s) for s in specifications if isinstance(s, spec.FlowSpecification)]
         if least is None and len(exact) == len(specifications) == self.layout.network.degrees_of_freedom:
-            return self._fit(np.array([*self.balances, *exact]))
+            zeros = np.array([*self.balances, *exact])
+            with suppress(np.linalg.LinAlgError):
+                return self.forms @ np.append(np.linalg.solve(zeros[:, :-1], -zeros[:, -1]), 1.0)
         weighted = [_BALANCE * form for form in self.balances] + [_HABIT * form for form in self._habits()]
         for specification in specifications:
             if (form := self.form(specification)) is not None:
@@ -158,16 +165,13 @@ class Overflow:
                 yields = least is not None and not isinstance(specification, spec.Flow)
                 weighted.append(form * (min(weight, 0.1) if yields else weight))
         for _ in range(2 * len(self.unit)):
-            flows = self._fit(np.array(weighted))
+            zeros = np.array(weighted)
+            flows = self.forms @ np.append(np.linalg.lstsq(zeros[:, :-1], -zeros[:, -1])[0], 1.0)
             if least is None or (flows > 0.5 * least).all():
                 break
             edge = np.argmin(flows / least)
             weighted.append(0.1 * _BALANCE * (self.forms[edge] - least[edge] * self.unit[-1]))
         return flows
-
-    def _fit(self, zeros: Array) -> Array:
-        """The flows that bring these forms nearest to zero."""
-        return self.forms @ np.append(np.linalg.lstsq(zeros[:, :-1], -zeros[:, -1])[0], 1.0)
 
     def anchors(self, flows: Array, specifications: Sequence[spec.Specification]) -> list[spec.Specification]:
         """Specifications of flows alone that pin these flows down: those given that hold, then products."""

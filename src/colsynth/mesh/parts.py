@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from colsynth.mesh import specifications as spec
 from colsynth.mesh.checks import reachable
-from colsynth.mesh.network import Feed, Network
+from colsynth.mesh.network import Feed, Network, Stream
 from colsynth.mesh.solution import StreamState
 
 
@@ -32,9 +32,9 @@ def part(network: Network, group: list[int], known: Mapping[str, StreamState]) -
         if stream.column in group:
             streams.append(replace(stream, column=group.index(stream.column), to=to))
         elif to and (state := known.get(stream.name)):
-            kept = (1.0, None) if stream.saturated else (float(not state.is_vapour), state.enthalpy)
-            feeds.append(Feed(*to, state.flows, *kept))
-    names, specifications = [stream.name for stream in streams], []
+            feeds.append(_as_feed(network, stream, state, to))
+    names = [stream.name for stream in streams]
+    specifications: list[spec.Specification] = []
     for s in network.specifications:
         if isinstance(s, spec.Flow | spec.Purity | spec.Recovery):
             specifications += [s] * (s.stream in names and not getattr(s, "overall", False))
@@ -48,3 +48,14 @@ def part(network: Network, group: list[int], known: Mapping[str, StreamState]) -
         streams=tuple(streams),
         specifications=tuple(specifications),
     )
+
+
+def _as_feed(network: Network, link: Stream, state: StreamState, place: tuple[int, int]) -> Feed:
+    """A link as the feed of its stage, where a lower pressure may flash some of it."""
+    assert link.to is not None
+    if link.saturated:
+        return Feed(*place, state.flows)
+    q, pressure = float(not state.is_vapour), network.columns[link.to[0]].pressure_at(link.to[1])
+    if network.balances_energy and pressure < state.pressure:
+        q = 1 - network.mixture.flash(state.x, pressure=pressure, enthalpy=state.enthalpy).vapour_fraction
+    return Feed(*place, state.flows, q, state.enthalpy)

@@ -45,7 +45,9 @@ def _misses(problem: Problem, state: State, specifications: Specifications) -> n
 
 
 def _attempts(problem: Problem, specifications: list[spec.Specification]) -> Iterator[Outcome]:
-    hard = [s for s in specifications if isinstance(s, spec.CompositionSpecification)]
+    hard: list[spec.Specification] = [
+        s for s in specifications if isinstance(s, spec.CompositionSpecification)
+    ]
     hard = hard or [s for s in specifications if isinstance(s, spec.Duty)][-1:]
     easy = [s for s in specifications if s not in hard]
     if not 1 <= len(hard) <= 2:

@@ -12,7 +12,7 @@ import numpy as np
 from colsynth.mesh import specifications as spec
 from colsynth.mesh.constraints import Equation, Sum, equation_of
 from colsynth.mesh.graph import Layout, State
-from colthermo.arrays import Array
+from colthermo.arrays import Array, IntArray
 
 _SHARP = 0.01  # a cut is sharp if less than this share of its smaller side has strayed across it
 _ROUNDING = 1e-14  # of the feed; a flow that differs by less from a sum of feed flows is meant to equal it
@@ -27,7 +27,7 @@ def sharpened_equations(
     """
     equations = [equation_of(layout, specification) for specification in specifications]
     network, graph = layout.network, layout.graph
-    given = [k for k, specification in enumerate(specifications) if isinstance(specification, spec.Flow)]
+    given = {k: flow for k, flow in enumerate(specifications) if isinstance(flow, spec.Flow)}
     if not given:
         return None
     edges = np.array(layout.edges)
@@ -40,7 +40,7 @@ def sharpened_equations(
         above, below = flows[products[:cut]].sum(axis=0), flows[products[cut:]].sum(axis=0)
         if np.minimum(above, below).sum() > _SHARP * min(above.sum(), below.sum()):
             continue
-        if (found := _total_of(layout, products[:cut], [specifications[k] for k in given])) is None:
+        if (found := _total_of(layout, products[:cut], list(given.values()))) is None:
             continue
         total, weights = found
         for pivot, earlier in used:
@@ -51,18 +51,17 @@ def sharpened_equations(
         gap = gap if abs(gap) > _ROUNDING * feed.sum() else 0.0
         rising = [(int(edge), np.append(above <= below, False) * 1.0) for edge in edges[products[:cut]]]
         falling = [(int(edge), light * 1.0) for edge in edges[products[cut:]]]
-        equations[given[used[-1][0]]] = Equation(
+        equations[list(given)[used[-1][0]]] = Equation(
             Sum(rising, max(gap, 0.0)), Sum(falling, max(-gap, 0.0)), True
         )
     return equations if used else None
 
 
-def _total_of(layout: Layout, streams: Array, given: list[spec.Specification]) -> tuple[float, Array] | None:
+def _total_of(layout: Layout, streams: IntArray, given: list[spec.Flow]) -> tuple[float, Array] | None:
     """The total flow of some streams and the weight of each given flow in it, if the balances fix it."""
     network = layout.network
     rows = np.zeros((len(given) + len(network.columns), len(network.streams) + 1))
     for k, flow in enumerate(given):
-        assert isinstance(flow, spec.Flow)
         rows[k, network.stream_index(flow.stream)], rows[k, -1] = 1.0, flow.value
     for k, stream in enumerate(network.streams):
         rows[len(given) + stream.column, k] += 1.0
@@ -75,4 +74,4 @@ def _total_of(layout: Layout, streams: Array, given: list[spec.Specification]) -
     weights = np.linalg.lstsq(rows[:, :-1].T, wanted)[0].round()
     if (weights @ rows[:, :-1] != wanted).any():
         return None
-    return float(weights @ rows[:, -1]), weights[: len(given)]
+    return float(weights @ rows[:, -1]), weights[: len(given)].astype(float)

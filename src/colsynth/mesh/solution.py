@@ -129,7 +129,7 @@ def _heat_surplus(layout: Layout, state: State, enthalpy: Array) -> Array:
     """The enthalpy that enters each node less that which leaves, W."""
     graph, network = layout.graph, layout.network
     carried = state.flow * enthalpy[graph.phase, graph.source]
-    surplus = np.bincount(graph.target + 1, carried, len(graph.pressure) + 1)[1:]
+    surplus = np.bincount(graph.target + 1, carried, len(graph.pressure) + 1)[1:].astype(float)
     surplus -= np.bincount(graph.source, carried)
     if graph.balances_energy:
         return surplus + graph.supply[:, -1]

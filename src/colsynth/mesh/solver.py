@@ -22,6 +22,7 @@ from colsynth.mesh.newton import Outcome
 from colsynth.mesh.problem import Problem, Specifications
 from colsynth.mesh.search import search
 from colsynth.mesh.solution import Solution, StreamState, collect
+from colsynth.mesh.system import Exhausted
 from colsynth.mesh.warm import Guess, from_guesses, from_solution
 from colthermo.arrays import Array
 from colthermo.errors import BadCase
@@ -48,7 +49,10 @@ def solve(
         if not outcome.converged and quick:
             raise diagnosis.not_converged(outcome.residual, problem.system.iterations)
         if not outcome.converged:
-            outcome = _persist(problem, hints, outcome)
+            try:
+                outcome = _persist(problem, hints, outcome)
+            except Exhausted:
+                raise diagnosis.failure(problem.system, outcome) from None
             problem.system.stage_residual(outcome.state)
         diagnosis.check_temperatures(problem.layout, outcome.state)
         return collect(problem.system, outcome.state, outcome.residual)

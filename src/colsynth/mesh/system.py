@@ -17,6 +17,13 @@ from colthermo.phases import BASIC, COMPOSITION, EVERYTHING
 # singular to machine precision. This much inertia keeps a step finite without slowing Newton's method.
 LEAST_INERTIA = 1e-13
 
+# Arithmetic operations, about a minute's worth, after which a search for the solution ends.
+_MOST_WORK = 3e10
+
+
+class Exhausted(Exception):
+    """The work allowed for one network has been spent."""
+
 
 class Goal(NamedTuple):
     """The specifications to meet, each as left side = `slack` * right side."""
@@ -40,6 +47,7 @@ class System:
         self.iterations = 0
         self.contrast = 1.0  # of the state last evaluated
         width = 2 * self.components + 3
+        self._most_iterations = max(200, _MOST_WORK / (self.nodes * (width**3 + 1000)))
         self._errors, self._weights = np.zeros((2, self.nodes + 1, width))
         self._blocks = np.empty((self.pattern.size, width, width))
         self._pivots = np.empty(width, dtype=np.int64)
@@ -87,6 +95,8 @@ class System:
 
     def step(self, state: State, goal: Goal, inertia: float) -> Step:
         """Newton's step. The few specifications border the stages' equations, and are solved for last."""
+        if self.iterations >= self._most_iterations:
+            raise Exhausted
         self.iterations += 1
         responses = self.responses(state, inertia, self._errors[:-1, :, None])
         sums = self.sums(state, goal.constraints, responses)

@@ -13,7 +13,7 @@ from colthermo import Mixture
 from colthermo.errors import BadCase, BadKeys, Infeasible, Notice, NoTwoPhase
 
 # The keys of a column that specify one number, and what each becomes.
-OF_COLUMN = {
+OF_COLUMN: dict[str, Any] = {
     "reflux_ratio": mesh.RefluxRatio,
     "reflux_flow": mesh.RefluxFlow,
     "boilup_ratio": mesh.BoilupRatio,
@@ -42,8 +42,13 @@ class Reader:
         return f"columns[{k}]" if self.case.columns else "column"
 
     def network(self) -> mesh.Network:
-        indices = range(len(self.tables))
+        indices, names = range(len(self.tables)), [column.name for column in self.case.columns]
+        if len(set(names)) < len(names):
+            raise BadCase(
+                f"Two of [[columns]] are named {max(names, key=names.count)}. Give each its own name."
+            )
         columns = tuple(self._column(k) for k in indices)
+        limits.NETWORK_STAGES.check(sum(column.stages for column in columns))
         limits.STAGE_UNKNOWNS.check(sum(c.stages for c in columns) * self.system.mixture.size**2)
         streams = [self._streams(k) for k in indices]
         limits.STREAMS.check(sum(map(len, streams)))
@@ -168,14 +173,31 @@ class Reader:
         if kind is mesh.Purity and len(shares) == self.system.mixture.size > 1:
             shares.pop()  # the last fraction of a complete composition follows from the others
         for name, value in shares:
+            if value == 0:
+                raise Infeasible(
+                    f"{key}.{name} is 0, which no number of stages reaches. Give a small number."
+                )
             yield f"{key}.{name}", kind(stream.name, (self.system.index(name, key),), value)
 
     def _key_recoveries(self, table: Column, streams: Sequence[mesh.Stream]) -> Keyed:
-        for key, stream in zip(("light_key", "heavy_key"), streams, strict=False):
-            if (name := getattr(table, key)) is not None:
-                index = self.system.index(name, f"column.{key}", BadKeys)
-                value = getattr(table, f"{key}_recovery") or table.recovery
-                yield f"column.{key}", mesh.Recovery(stream.name, (index,), value)
+        given = {key: name for key in ("light_key", "heavy_key") if (name := getattr(table, key)) is not None}
+        keys = {key: self.system.index(name, f"column.{key}", BadKeys) for key, name in given.items()}
+        if len(keys) == 2 and keys["light_key"] == keys["heavy_key"]:
+            raise BadKeys(f"Both keys are {table.light_key}. Name the two components to split between.")
+        if len(keys) == 2 and keys["light_key"] > keys["heavy_key"] and len(self.system.feeds) == 1:
+            self._check_key_order(keys["light_key"], keys["heavy_key"])
+        for key, index in keys.items():
+            value = getattr(table, f"{key}_recovery") or table.recovery
+            yield f"column.{key}", mesh.Recovery(streams[key == "heavy_key"].name, (index,), value)
+
+    def _check_key_order(self, light: int, heavy: int) -> None:
+        """Against the order of boiling points, keys are still right if the mixture reverses it."""
+        K = self.system.mixture.dew_point(self.system.feed.z, pressure=self.pressure).K
+        if K[light] <= K[heavy]:
+            names = self.system.names
+            raise BadKeys(
+                f"The light key {names[light]} is less volatile than the heavy key {names[heavy]}. Swap them."
+            )
 
     def _counted(self, given: list[tuple[str, mesh.Specification]], needed: int) -> list[mesh.Specification]:
         """Exactly as many as are needed. Keys that are there for other commands give way to the rest."""

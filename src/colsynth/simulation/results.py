@@ -77,7 +77,7 @@ class SimulationResult(Result):
             *_richest(self.bottoms),
             ".",
         ]
-        products = {stream.name[:1].upper() + stream.name[1:]: stream for stream in self.outflows}
+        products = {stream.name: stream for stream in self.outflows}
         column = facts("Column", *self._facts(), note=_convergence(self))
         return View(headline, [stream_table("Products", products), column, *self.stage_tables()])
 

@@ -60,7 +60,7 @@ def _table(network: mesh.Network, k: int) -> dict[str, Any]:
         table["side_duties"] = [{"stage": j, "duty": units.DUTY.text(heat)} for j, heat in column.side_duties]
     for key, kind in OF_COLUMN.items():
         for specification in network.specifications:
-            if isinstance(specification, kind) and specification.column == k:
+            if specification == kind(k, specification.value):
                 table[key] = _written(key, float(specification.value))
     for stream in network.streams:
         if stream.column == k:

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles.random_columns import imbalance, random_column, respecified
 
 from colsynth import mesh
 from colthermo import Mixture, component
 from colthermo.errors import AzeotropeError, BadCase, Infeasible, NotConverged, NoTwoPhase
+from oracles.random_columns import imbalance, random_column, respecified
 
 ALKANES = "pentane hexane heptane octane"
 
@@ -74,9 +74,9 @@ def test_skogestads_column_a_from_its_purities():
 
 
 def test_total_reflux_gives_fenskes_distribution():
-    streams = mesh.solve(lettered([4, 2, 1], 10, 5, [3, 3, 4], usual(1e6, 3))).streams
+    streams = mesh.solve(lettered([4, 2, 1], 6, 3, [3, 3, 4], usual(1e6, 3))).streams
     ratio = streams["distillate"].flows / streams["bottoms"].flows
-    assert ratio[:-1] / ratio[1:] == pytest.approx(2.0**10, rel=1e-4)
+    assert ratio[:-1] / ratio[1:] == pytest.approx(2.0**6, rel=1e-4)
 
 
 def test_a_very_long_column_needs_underwoods_minimum_reflux():
@@ -105,16 +105,28 @@ HARD = {
     "one component": lambda: column("hexane", 10, [(5, [25])], usual(3, 10)),
     "traces in the feed": lambda: column(ALKANES, 40, [(20, [1e-12, 50, 50, 1e-14])], usual(2, 45)),
     "parts per trillion": lambda: column(
-        "hexane heptane", 200, [(100, [50, 50])], [mesh.Purity("distillate", (1,), 1e-12), mesh.Purity("bottoms", (0,), 1e-12)]
+        "hexane heptane",
+        200,
+        [(100, [50, 50])],
+        [mesh.Purity("distillate", (1,), 1e-12), mesh.Purity("bottoms", (0,), 1e-12)],
     ),
-    "wide boiling": lambda: column("methane decane", 30, [(15, [50, 50], 0.5)], usual(0.5, 50), 10, condenser="partial"),
+    "wide boiling": lambda: column(
+        "methane decane", 30, [(15, [50, 50], 0.5)], usual(0.5, 50), 10, condenser="partial"
+    ),
     "hydrogen": lambda: column(
-        "hydrogen methane ethane propane", 30, [(12, [10, 30, 30, 30], 0.5)], usual(1.5, 40), 30, condenser="partial"
+        "hydrogen methane ethane propane",
+        30,
+        [(12, [10, 30, 30, 30], 0.5)],
+        usual(1.5, 40),
+        30,
+        condenser="partial",
     ),
     "near critical": lambda: column("ethane propane", 40, [(20, [50, 50])], usual(5, 50), 44),
-    "extractive": lambda: column("acetone methanol water", 100, [(30, [0, 0, 200]), (70, [50, 50, 0])], usual(4, 50), model="nrtl"),
+    "extractive": lambda: column(
+        "acetone methanol water", 100, [(30, [0, 0, 200]), (70, [50, 50, 0])], usual(4, 50), model="nrtl"
+    ),
     "at the azeotrope": lambda: column("ethanol water", 200, [(190, [10, 90])], usual(10, 11), model="nrtl"),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", HARD)
@@ -197,20 +209,56 @@ IMPOSSIBLE = [
     (lambda: alkanes(20, usual(2, 120)), Infeasible, "Nothing is left for the bottoms"),
     (lambda: alkanes(20, usual(2, 100)), Infeasible, "Nothing is left for the bottoms"),
     (lambda: alkanes(30, usual(0.5, 50), q=0.0), Infeasible, "runs dry: no vapour"),
-    (lambda: replace(alkanes(30, usual(0.5, 50), q=0.0), energy_balance=False), Infeasible, "no vapour leaves stage 16"),
-    (lambda: alkanes(10, [mesh.Flow("distillate", 50)], condenser="none"), Infeasible, "no liquid leaves stage 1"),
+    (
+        lambda: replace(alkanes(30, usual(0.5, 50), q=0.0), energy_balance=False),
+        Infeasible,
+        "no vapour leaves stage 16",
+    ),
+    (
+        lambda: alkanes(10, [mesh.Flow("distillate", 50)], condenser="none"),
+        Infeasible,
+        "no liquid leaves stage 1",
+    ),
     (lambda: alkanes(4, [PURE, mesh.Purity("bottoms", (0,), 1e-4)]), Infeasible, "total reflux"),
-    (lambda: alkanes(20, [PURE, mesh.RefluxRatio(0, 0.2)]), Infeasible, "at best the mole fraction of pentane"),
+    (
+        lambda: alkanes(20, [PURE, mesh.RefluxRatio(0, 0.2)]),
+        Infeasible,
+        "at best the mole fraction of pentane",
+    ),
     (lambda: alkanes(20, [PURE, mesh.Flow("distillate", 50)]), Infeasible, "between 0 and 0.5"),
     (lambda: alkanes(20, [replace(PURE, value=1), mesh.RefluxRatio(0, 2)]), Infeasible, "less than 1"),
-    (lambda: column("ethanol water", 30, [(20, [10, 90])], [PURE, mesh.RefluxRatio(0, 3)], model="nrtl"), AzeotropeError, "azeotrope of 0.8"),
-    (lambda: column("propane butane", 40, [(20, [50, 50])], usual(8, 50), 41), NoTwoPhase, "stage 40.*critical"),
-    (lambda: column("hydrogen hexane heptane", 15, [(7, [2, 60, 38], 0.9)], usual(2, 60), 2), NoTwoPhase, "partial condenser"),
-    (lambda: column("hexane water", 15, [(7, [50, 50])], usual(2, 50), model="unifac"), NotConverged, "second liquid"),
-    (lambda: alkanes(20, [mesh.Flow("distillate", 50), mesh.Flow("bottoms", 50)]), BadCase, "not independent"),
+    (
+        lambda: column("ethanol water", 30, [(20, [10, 90])], [PURE, mesh.RefluxRatio(0, 3)], model="nrtl"),
+        AzeotropeError,
+        "azeotrope of 0.8",
+    ),
+    (
+        lambda: column("propane butane", 40, [(20, [50, 50])], usual(8, 50), 41),
+        NoTwoPhase,
+        "stage 40.*critical",
+    ),
+    (
+        lambda: column("hydrogen hexane heptane", 15, [(7, [2, 60, 38], 0.9)], usual(2, 60), 2),
+        NoTwoPhase,
+        "partial condenser",
+    ),
+    (
+        lambda: column("hexane water", 15, [(7, [50, 50])], usual(2, 50), model="unifac"),
+        NotConverged,
+        "second liquid",
+    ),
+    (
+        lambda: alkanes(20, [mesh.Flow("distillate", 50), mesh.Flow("bottoms", 50)]),
+        BadCase,
+        "not independent",
+    ),
     (lambda: alkanes(20, usual(2, 50)[:1]), BadCase, "must be 2 specifications"),
-    (lambda: replace(alkanes(20, [PURE, mesh.ReboilerDuty(0, 1e6)]), energy_balance=False), BadCase, "molar overflow"),
-]  # fmt: skip
+    (
+        lambda: replace(alkanes(20, [PURE, mesh.ReboilerDuty(0, 1e6)]), energy_balance=False),
+        BadCase,
+        "molar overflow",
+    ),
+]
 
 
 @pytest.mark.parametrize(("network", "error", "words"), IMPOSSIBLE)

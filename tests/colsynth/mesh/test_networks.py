@@ -9,7 +9,7 @@ from colsynth import mesh
 from colsynth.mesh import Column, Feed, Flow, Network, Purity, RefluxRatio, Stream
 from colsynth.mesh.sparse import elimination_pattern, solve_blocks
 from colthermo import Mixture, component
-from colthermo.errors import BadCase
+from colthermo.errors import BadCase, NotConverged
 
 FLOWS = np.array([30.0, 40.0, 30.0])
 
@@ -159,3 +159,17 @@ def test_a_faulty_network_is_refused(mixture, index, change, words):
     streams = tuple(replace(s, **change) if k == index else s for k, s in enumerate(network.streams))
     with pytest.raises(BadCase, match=words):
         mesh.solve(replace(network, streams=streams))
+
+
+def test_a_section_that_only_the_energy_balance_wets_is_not_refused(mixture):
+    """Hot liquid flashes in a column without a reboiler, so there is vapour where molar overflow has none."""
+    network = sequence(mixture, saturated=False)
+    network = replace(network, columns=(network.columns[0], Column(10, 1e5, reboiler=False)))
+    network = network.specified(network.specifications[:3])
+    assert mesh.solve(network).columns[1].vapour.min() > 1
+
+
+def test_the_search_for_a_solution_has_an_end(mixture, monkeypatch):
+    monkeypatch.setattr("colsynth.mesh.system._MOST_WORK", 0)
+    with pytest.raises(NotConverged, match="200 iterations"):
+        mesh.solve(petlyuk(mixture, 3, (Purity("A", (0,), 0.999), Purity("C", (2,), 0.999), Flow("B", 40))))

@@ -13,6 +13,7 @@ from colsynth.simulation.reading import Reader
 
 ALKANES = {"pentane": 25, "hexane": 25, "heptane": 25, "octane": 25}
 COLUMN = {"pressure": "1 atm", "stages": 30, "feed_stage": 15, "reflux_ratio": 2, "distillate_flow": 50}
+UNSET = {"reflux_ratio": None, "distillate_flow": None}
 
 
 def alkanes(**changes):
@@ -136,6 +137,20 @@ def test_a_second_liquid_is_a_warning():
         ),
         ({"reflux_ratio": 0.5, "side_draws": [{"stage": 4, "flow": 40}]}, errors.Infeasible, "runs dry"),
         ({"distillate_flow": 120}, errors.Infeasible, "100 kmol/h of feed"),
+        (
+            {"reflux_ratio": None, "distillate": {"octane": 0}},
+            errors.Infeasible,
+            "column.distillate.octane is 0",
+        ),
+        (UNSET | {"distillate": {"pentane": 0.6, "hexane": 0.6}}, errors.BadCase, "add up to 1 or more"),
+        (UNSET | {"light_key": "hexane", "heavy_key": "hexane"}, errors.BadKeys, "Both keys"),
+        (
+            UNSET | {"distillate_recovery": {"hexane": 0.9}, "bottoms_recovery": {"hexane": 0.1}},
+            errors.BadCase,
+            "follows from the others",
+        ),
+        (UNSET | {"light_key": "heptane", "heavy_key": "hexane"}, errors.BadKeys, "Swap them"),
+        ({"reflux_ratio": 1e9}, errors.BadCase, "total reflux"),
         ({"stages": 10**6}, errors.TooLarge, "stages"),
     ],
 )
