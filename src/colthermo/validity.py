@@ -1,7 +1,7 @@
 """Where a model stops holding: the warnings that go with an answer, and the reason when there is none."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from colthermo.errors import Notice, NoTwoPhase
 
 _IDEAL_VAPOUR_LIMIT = 10e5  # Pa
 _NOTICEABLE = 1e-4  # mole fraction in the liquid below which a component's own range does not matter
+_BOILING_MISMATCH = 0.1  # ln K at the normal boiling point; about 3 K
 _MARGIN = 10.0  # K past the data of a vapour-pressure correlation that go unremarked
 
 
@@ -28,6 +29,22 @@ def second_liquid(components: Sequence[Component], T: float, x: Array) -> Notice
         f"The liquid of {describe(components, x)} splits into two liquids at {T:.1f} K. The figures are for one "
         "liquid, so they do not hold there.",
     )
+
+
+def boils_elsewhere(components: Sequence[Component], ln_k: Callable[[int, float], float]) -> list[Notice]:
+    """A warning for library data that contradict each other. `ln_k(i, T)` is that of a pure liquid at 1 atm."""
+    pressures = {
+        one.name: math.exp(ln_k(i, one.boiling_point))
+        for i, one in enumerate(components)
+        # The "boiling point" of carbon dioxide or acetylene is where the solid sublimes.
+        if one.cas and one.boiling_point and one.boiling_point > (one.properties.melting_point or 0.0)
+    }
+    off = [f"{name} ({P:.2f} atm)" for name, P in pressures.items() if abs(math.log(P)) > _BOILING_MISMATCH]
+    message = (
+        f"At the normal boiling point, the model's vapour pressure is not 1 atm for {', '.join(off)}, so the "
+        "library's data disagree. Give a boiling_point under [components], which the model then follows."
+    )
+    return [Notice("doubtful-parameters", message)] if off else []
 
 
 def _freezing_temperatures(one: Component, x: Array) -> Array:
@@ -53,9 +70,11 @@ def freezing(components: Sequence[Component], T: Array, X: Array) -> list[Notice
 
 def beyond_raoult(components: Sequence[Component], T: Array, P: Array, X: Array) -> list[Notice]:
     """Warnings for the models that rest on vapour pressures and an ideal vapour."""
-    notices = []
+    notices, least_T, most_T = [], T.min(initial=math.inf), T.max(initial=0.0)
     for one, x in zip(components, X.T, strict=True):
         (low, high), Tc = one.properties.vapour_pressure_range, one.critical_temperature or math.inf
+        if low <= least_T and most_T <= min(high, Tc):
+            continue
         if x.any() and (hottest := T[x > 0].max()) > Tc and x[Tc < T].max() > 1e-9:
             cause = f"is above its critical temperature of {Tc:.1f} K at {hottest:.1f} K"
             cure = "Choose pr or srk for dissolved gases."

@@ -1,12 +1,14 @@
 """Whether an azeotrope stands between a feed and its products."""
 
-from math import log
+from math import isnan, log
 
 import numpy as np
 
 from colthermo import Mixture
 from colthermo.arrays import Array
-from colthermo.errors import AzeotropeError, NoTwoPhase
+from colthermo.errors import AzeotropeError
+from colthermo.phases import LN_K, new_phase
+from colthermo.saturation import bubble_temperature, dew_temperature
 
 _STALLED = 1e-4  # ln alpha of the keys on a stage that no longer separates them
 _MOST_STAGES = 1000
@@ -41,19 +43,18 @@ def _stalls(
     mixture: Mixture, pressure: float, stream: Array, light: int, heavy: int, target: float, upward: bool
 ) -> bool:
     """Whether the stages from `stream` stop separating the keys before their ratio reaches the target."""
-    step = mixture.bubble_point if upward else mixture.dew_point
+    step, model = bubble_temperature if upward else dew_temperature, mixture.kernel
+    liquid, vapour, following = new_phase(model), new_phase(model), np.empty_like(stream)
     left = (target - _key_ratio(stream, light, heavy)) * (1.0 if upward else -1.0)
     for _ in range(_MOST_STAGES):
         if left <= 0.0:
             break
-        try:
-            stage = step(stream, pressure=pressure)
-        except NoTwoPhase:  # past a critical point, which is no azeotrope
-            break
-        gain = log(stage.K[light] / stage.K[heavy])
+        if isnan(step(model, float(pressure), stream, 0.0, following, liquid, vapour)):
+            break  # past a critical point, which is no azeotrope
+        gain = vapour[LN_K, light] - vapour[LN_K, heavy]
         if gain < _STALLED:
             return True
-        stream, left = stage.y if upward else stage.x, left - gain
+        stream, left = following.copy(), left - gain
     return False
 
 

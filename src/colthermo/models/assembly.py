@@ -52,7 +52,14 @@ class Parameters:
         else:
             kept = indices
         pairs = pairs.take(kept, axis=1).take(kept, axis=2)
-        return replace(self, pure=pure.take(indices, axis=1), pairs=pairs, curves=self.curves[indices])
+        return replace(self, pure=pure.take(indices, axis=1), pairs=pairs, curves=self._curves_of(indices))
+
+    def _curves_of(self, indices: IntArray) -> Array:
+        """Neighbours share the table. Copies for every group of a 30-component ranking would fill 150 MB."""
+        chosen = indices.tolist()
+        if chosen and chosen[0] >= 0 and chosen == list(range(chosen[0], chosen[-1] + 1)):
+            return self.curves[chosen[0] : chosen[-1] + 1]
+        return self.curves[indices]
 
     def model(self) -> Model:
         size = self.pure.shape[1]
