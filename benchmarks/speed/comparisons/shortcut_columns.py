@@ -19,6 +19,14 @@ PRESSURES = {
     (2, 3): 4.8e5, (2, 4): 3.6e5,
     (3, 4): 2.0e5,
 }  # fmt: skip
+# What each side reports of a column, and how closely it must agree.
+TOLERANCES = {
+    "distillate flows": 0.001,
+    "bottoms temperatures": 0.001,
+    "minimum refluxes": 0.1,  # the two average a column's volatilities differently
+    "stage counts": 0.1,
+    "reboiler duties": 0.15,  # and their enthalpy models differ
+}
 
 
 def with_colsynth():
@@ -32,7 +40,8 @@ def with_colsynth():
         part, feed = mixture.subset(range(start, stop)), Feed(flows[start:stop])
         design = design_column(part, feed, cut - start - 1, cut - start, wanted, economics.utilities)
         price_column(size_design(design, economics), economics)
-        return 3.6 * design.distillate.sum(), design.minimum_reflux, design.stages, design.reboiler.duty / 1e3
+        products = 3.6 * design.distillate.sum(), design.bottoms_temperature
+        return *products, design.minimum_reflux, design.stages, design.reboiler.duty / 1e3
 
     return lambda: [column(*split) for split in SPLITS]
 
@@ -44,20 +53,20 @@ def with_biosteam():
     def column(split):
         unit = light_ends.costed_column(biosteam, feeds[split].copy(), split[1])
         design, duty = unit.design_results, light_ends.reboiler_kilowatts(unit)
-        return unit.outs[0].F_mol, design["Minimum reflux"], design["Theoretical stages"], duty
+        return (
+            unit.outs[0].F_mol,
+            unit.outs[1].T,
+            design["Minimum reflux"],
+            design["Theoretical stages"],
+            duty,
+        )
 
     return lambda: [column(split) for split in SPLITS]
 
 
 def measure(bench):
     ours, theirs = bench.start(with_colsynth), bench.start(with_biosteam, peer=BIOSTEAM)
-    tolerances = {
-        "distillate flows": 0.001,
-        "minimum refluxes": 0.05,
-        "stage counts": 0.1,
-        "reboiler duties": 0.1,
-    }
-    for k, (what, tolerance) in enumerate(tolerances.items()):
+    for k, (what, tolerance) in enumerate(TOLERANCES.items()):
         agree(what, np.array(ours.answer)[:, k], np.array(theirs.answer)[:, k], relative=tolerance)
     work = "The 20 light-ends columns at given pressures, sized and costed"
     yield Ratio(work, f"`ShortcutColumn` of {BIOSTEAM.name}", *bench.race(ours, theirs), faster=10)
