@@ -1,8 +1,8 @@
 """How often `simulate`'s solver converges unaided, on seeded random columns, and how its cost grows.
 
-    python benchmarks/convergence.py [--columns 2000] [--first-seed 10000]
+    python benchmarks/convergence.py [--columns 2000] [--first-seed 30000]
 
-Prints the tables of docs/methods/mesh.md. The solver was tuned on seeds below 10000.
+Prints the tables of docs/methods/mesh.md. The solver was tuned on seeds below 30000.
 """
 
 import argparse
@@ -96,7 +96,7 @@ def growth() -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--columns", type=int, default=2000)
-    parser.add_argument("--first-seed", type=int, default=10_000)
+    parser.add_argument("--first-seed", type=int, default=30_000)
     arguments = parser.parse_args()
     passed = study(range(arguments.first_seed, arguments.first_seed + arguments.columns))
     growth()

@@ -1,6 +1,6 @@
 """A network on its way to a solution, and the steps that every strategy is made of."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -17,10 +17,12 @@ from colsynth.mesh.theta import estimated_k_values, sweep_start
 from colthermo.arrays import Array
 
 Specifications = Sequence[spec.Specification]
+Method = Callable[[System, State, Goal, int], Outcome]
 
 # Where the strays of a sharp cut are too few to place its front, this keeps it where it is.
 _FRONT_INERTIA = 1e-7
 _NEWTON_ITERATIONS = 40
+_PLACING_ITERATIONS = 100
 _CONTINUATION_ITERATIONS = 500
 
 
@@ -37,14 +39,6 @@ class Problem:
     @cached_property
     def overflow(self) -> Overflow:
         return Overflow(self.layout, self.K)
-
-    def goals(self, specifications: Specifications, state: State) -> Iterator[Goal]:
-        """The specifications with their sharp cuts as balances of strays, and then as they stand."""
-        if equations := sharpened_equations(self.layout, specifications, state, self.K):
-            yield self.system.goal(equations)
-            yield self.plain_goal(specifications)._replace(inertia=_FRONT_INERTIA)
-        else:
-            yield self.plain_goal(specifications)
 
     def plain_goal(self, specifications: Specifications) -> Goal:
         return self.system.goal([equation_of(self.layout, s) for s in specifications])
@@ -63,15 +57,27 @@ class Problem:
         return sweep_start(self.layout, flows, self.T, self.K)
 
     def newton(self, state: State, specifications: Specifications) -> Outcome:
-        goals = self.goals(specifications, state)
-        return _first_converged(newton(self.system, state, goal, _NEWTON_ITERATIONS) for goal in goals)
+        return self._pursue(newton, _NEWTON_ITERATIONS, state, specifications)
 
     def approach(self, state: State, specifications: Specifications) -> Outcome:
         """Move from a state that balances to the specifications, or as near to them as it gets."""
-        goals = self.goals(specifications, state)
-        return _first_converged(
-            approach(self.system, state, goal, _CONTINUATION_ITERATIONS) for goal in goals
-        )
+        return self._pursue(approach, _CONTINUATION_ITERATIONS, state, specifications)
+
+    def _pursue(
+        self, method: Method, iterations: int, state: State, specifications: Specifications
+    ) -> Outcome:
+        """With sharp cuts as balances of strays. Failing that, as they stand, and the front placed afterwards."""
+        equations = sharpened_equations(self.layout, specifications, state, self.K)
+        goal = self.system.goal(equations) if equations else self.plain_goal(specifications)
+        outcome = method(self.system, state, goal, iterations)
+        if outcome.converged or not equations:
+            return outcome
+        plain = self.plain_goal(specifications)._replace(inertia=_FRONT_INERTIA)
+        held = method(self.system, state, plain, iterations)
+        if not held.converged:
+            return outcome
+        placed = approach(self.system, held.state, goal, _PLACING_ITERATIONS)
+        return placed if placed.converged else Outcome(held.state, self.system.residual(held.state, plain))
 
     def settle(self, flows: Array, specifications: Specifications) -> Outcome:
         """Solve the column that has about these flows, specified by flows alone."""
@@ -87,9 +93,3 @@ class Problem:
                 if not outcome.converged and outcome.residual < np.inf:
                     outcome = self.approach(relaxed, anchors)
         return outcome
-
-
-def _first_converged(outcomes: Iterator[Outcome]) -> Outcome:
-    """The first that has converged, or else the very first."""
-    first = next(outcomes)
-    return first if first.converged else next((outcome for outcome in outcomes if outcome.converged), first)
