@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from colthermo import Mixture
-from colthermo.arrays import Array
+from colthermo.arrays import Array, IntArray
 from tcollocation.pinch_solver import boil, converge
 from tcollocation.sections import Section
 
@@ -96,9 +96,9 @@ def _seeds(mixture: Mixture, pressure: float, ratio: float, source: Array) -> Ar
     return np.column_stack([x[boils], temperature])
 
 
-def _boil(mixture: Mixture, pressure: float, x: Array) -> tuple[Array, Array, Array]:
+def _boil(mixture: Mixture, pressure: float, x: Array) -> tuple[IntArray, Array, Array]:
     """Which liquids have a bubble point, and the temperatures and K-values of those."""
     temperature, k_values = np.empty(len(x)), np.empty(x.shape)
     boil(mixture.kernel, pressure, np.ascontiguousarray(x), temperature, k_values)
-    boils = np.isfinite(temperature)
+    boils = np.flatnonzero(np.isfinite(temperature))
     return boils, temperature[boils], k_values[boils]

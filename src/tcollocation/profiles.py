@@ -175,10 +175,9 @@ def _up_to_edge(nodes: Array, shift: Array) -> Array:
     for _ in range(8):
         stages = np.linspace(inside, outside, 17)
         points = _lagrange_weights(np.tile(last[:, -1], (17, 1)), stages) @ last
-        leaving = (np.exp(points[1:, :-2]) < shift).any(axis=1)
-        leaving[-1] = True
-        inside, outside = stages[leaving.argmax()], stages[leaving.argmax() + 1]
-    return np.vstack([nodes[nodes[:, -1] < inside], points[leaving.argmax()]])
+        leaving = np.append((np.exp(points[1:-1, :-2]) < shift).any(axis=1), True).argmax()
+        inside, outside = stages[leaving], stages[leaving + 1]
+    return np.vstack([nodes[nodes[:, -1] < inside], points[leaving]])
 
 
 def _step(mixture: Mixture, pressure: float, section: Section, start: Array, downward: bool) -> StagedProfile:

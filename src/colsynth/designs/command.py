@@ -57,6 +57,7 @@ def design_column(case: Case) -> DesignResult:
     check = describe_column(system, column.check)
     notices += [
         *minimum.notices,
+        *column.notices,
         *check.warnings,
         *duty_notices(column.check),
         *(cost.notices if cost else ()),

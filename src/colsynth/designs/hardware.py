@@ -52,4 +52,4 @@ def duty_notices(solution: Solution) -> tuple[Notice, ...]:
         "The feed brings more heat than this column rejects, so the reboiler's duty is negative and the column "
         "has no size or cost. Raise the reflux, or set column.energy_balance = true."
     )
-    return (Notice("no-boil-up-needed", message),)
+    return (Notice("reversed-duty", message),)

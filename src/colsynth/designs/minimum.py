@@ -5,6 +5,7 @@ It assumes nothing about where the column pinches, so it holds for tangent pinch
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from colsynth import limits
@@ -15,7 +16,8 @@ _LENGTHENING = 1.5
 _LONGEST = limits.STAGES.most
 _SETTLED = 1e-4  # relative change in the limit from one length to the next
 _ROUGH = 2e-3
-_MOST_REFLUX = 1e4
+_MOST_REFLUX = 1e6
+_PROGRESS = 0.02  # the least gain in margin that is worth more stages and reflux
 
 
 @dataclass(frozen=True)
@@ -26,27 +28,44 @@ class MinimumReflux:
     longest: Trial
     notices: tuple[Notice, ...] = ()
 
+    @property
+    def is_upper_bound(self) -> bool:
+        """Whether the solver lost its way at lower reflux, with the goals and the reboiler still in hand."""
+        return self.value > 0 and _is_cut_short(self.longest)
+
+
+def _is_idle(column: Trial) -> bool:
+    return (column.solution.columns[0].boilup_ratio or 0.0) < 2 * LEAST_BOILUP
+
+
+def _is_cut_short(column: Trial) -> bool:
+    return column.margin > 0.1 and not _is_idle(column)
+
 
 def generous_column(trials: Trials, shape: Shape, reflux_ratio: float) -> Trial:
     """Add stages and reflux until the goals are met. If they stop helping, the column that came nearest."""
+    task = trials.task
+    reflux_ratio = max(reflux_ratio, 1.3 * (1 - task.q) * float(task.feed.sum() / task.distillate.sum()) - 1)
     best: Trial | None = None
-    failure: NotConverged | None = None
-    fruitless = 0
-    while fruitless < 2 and reflux_ratio < _MOST_REFLUX:
+    failure = NotConverged("No trial column has liquid and vapour on every stage. Check feed.q.")
+    fruitless, stalled = 0, False
+    while fruitless < (2 if best else 5) and reflux_ratio < _MOST_REFLUX:
+        fruitless += 1
         try:
-            trial = trials.at_reflux(shape, reflux_ratio)
+            # Far from the goals, equal losses of the keys can leave too little distillate to carry the vapour.
+            trial = trials.at_reflux(shape, reflux_ratio) or trials.at_planned_flow(shape, reflux_ratio)
         except NotConverged as error:
-            failure, fruitless = error, fruitless + 1
-        else:
-            if trial is not None:
-                if trial.margin > 0:
-                    return trial
-                fruitless = fruitless + 1 if best and trial.margin < best.margin + 0.02 else 0
-                best, failure = max(best or trial, trial, key=lambda t: t.margin), None
-        shape = _lengthened(trials, shape)
-        reflux_ratio *= 2
-    if best is None or (failure and fruitless < 2):
-        raise failure or NotConverged("No trial column has liquid and vapour on every stage. Check feed.q.")
+            trial, failure = None, error
+        if trial and trial.margin > 0:
+            return trial
+        if trial and (best is None or trial.margin > best.margin):
+            fruitless = fruitless if best and trial.margin < best.margin + _PROGRESS else 0
+            best, stalled = trial, fruitless > 0
+        elif trial:
+            stalled = True
+        shape, reflux_ratio = _lengthened(trials, shape), 2 * reflux_ratio
+    if best is None or not stalled:  # the solver gave out, which says nothing about the split
+        raise failure
     return best
 
 
@@ -61,7 +80,11 @@ def minimum_reflux(trials: Trials, feasible: Trial) -> MinimumReflux:
             if len(needed) < 3:
                 raise
             break
-        needed.append(min(longer.reflux_ratio, longest.reflux_ratio))
+        if longer.reflux_ratio > (1 + _SETTLED) * longest.reflux_ratio:
+            longest = _best_of_shorter(trials, longest) if len(needed) == 1 else longest
+            limit, doubt = longest.reflux_ratio, 0.0
+            break
+        needed.append(longer.reflux_ratio)
         longest, earlier, limit = longer, limit, _limit(needed)
         doubt = abs(limit / earlier - 1)
     if longest.reflux_ratio <= LEAST_REFLUX:
@@ -73,6 +96,18 @@ def minimum_reflux(trials: Trials, feasible: Trial) -> MinimumReflux:
     return MinimumReflux(limit, longest, tuple(_remarks(limit, longest, doubt)))
 
 
+def _best_of_shorter(trials: Trials, column: Trial) -> Trial:
+    """In a strongly non-ideal mixture, stages can do harm. Take them away for as long as that saves reflux."""
+    with suppress(NotConverged):
+        while (stages := int(column.shape.stages / _LENGTHENING)) > 2:
+            shape = column.shape.resized(stages, trials.task.first_feed_stage)
+            shorter = least_reflux(trials, shape, column.reflux_ratio)
+            if shorter.reflux_ratio >= column.reflux_ratio:
+                break
+            column = shorter
+    return column
+
+
 def _remarks(limit: float, longest: Trial, doubt: float) -> Iterator[Notice]:
     if doubt > _ROUGH and longest.reflux_ratio > (1 + _ROUGH) * limit:
         yield Notice(
@@ -80,7 +115,13 @@ def _remarks(limit: float, longest: Trial, doubt: float) -> Iterator[Notice]:
             f"The minimum reflux, {limit:.4g}, is extrapolated. The longest column solved has "
             f"{longest.shape.stages} stages and needs {longest.reflux_ratio:.4g}.",
         )
-    if (longest.solution.columns[0].boilup_ratio or 0.0) < 2 * LEAST_BOILUP:
+    if _is_cut_short(longest):
+        yield Notice(
+            "upper-bound",
+            f"The minimum reflux may be below {limit:.4g}. There a long column still beats its specification, but "
+            "with less reflux its steady state was lost.",
+        )
+    if _is_idle(longest):
         yield Notice(
             "no-boil-up-needed",
             f"The feed brings more vapour than the split needs. At the minimum reflux, {limit:.4g}, the reboiler idles.",

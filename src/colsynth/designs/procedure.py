@@ -1,7 +1,7 @@
 """The steps of a design: minimum reflux, collocation profiles, real stages, and the check."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -10,9 +10,9 @@ from colsynth import limits, mesh
 from colsynth.designs import refusals
 from colsynth.designs.collocation import Estimate, collocation_estimate
 from colsynth.designs.minimum import MinimumReflux, generous_column, minimum_reflux
-from colsynth.designs.search import cheapest_column, fewest_stages
+from colsynth.designs.search import SAFE_MARGIN, cheapest_column, fewest_stages
 from colsynth.designs.trials import LEAST_REFLUX, Shape, Trial, Trials
-from colthermo.errors import AzeotropeError, Infeasible, NotConverged
+from colthermo.errors import AzeotropeError, Infeasible, NotConverged, Notice
 
 _WITHOUT_SHORTCUT = Shape(24, 12), 3.0  # the first trial's stages and reflux
 _NEAR_OPTIMAL = 1.15  # reflux factor at which the search for the cheapest starts
@@ -28,6 +28,7 @@ class Design:
     distillate_flow: float
     check: mesh.Solution
     estimate: Estimate | None
+    notices: tuple[Notice, ...]
 
 
 def find_minimum(trials: Trials, first: shortcut.Design | AzeotropeError) -> MinimumReflux:
@@ -62,9 +63,10 @@ def design_at(trials: Trials, minimum: MinimumReflux, reflux_ratio: float) -> De
         trials.from_profile(guess, reflux_ratio, estimate.liquids(guess))
     else:
         guess = min(trials.solved, key=lambda trial: trial.shape.stages).shape
-    column = fewest_stages(trials, reflux_ratio, guess)
-    flow = column.solution.streams["distillate"].flow
-    return Design(column.shape, reflux_ratio, flow, _check(trials, column, reflux_ratio, estimate), estimate)
+    shortest = fewest_stages(trials, reflux_ratio, guess)
+    column, notices = _repeatable(trials, shortest, reflux_ratio)
+    check = _check(trials, column, reflux_ratio, estimate)
+    return Design(column.shape, reflux_ratio, column.distillate_flow, check, estimate, notices)
 
 
 def cheapest_design(trials: Trials, minimum: MinimumReflux, cost: Callable[[Trial], float]) -> Design:
@@ -74,19 +76,52 @@ def cheapest_design(trials: Trials, minimum: MinimumReflux, cost: Callable[[Tria
     return design_at(trials, minimum, _ROUNDING_UP * cheapest_column(trials, start, cost).reflux_ratio)
 
 
+def _as_reported(trials: Trials, column: Trial, reflux_ratio: float) -> mesh.Network:
+    flow = mesh.Flow("distillate", column.distillate_flow)
+    return trials.network(column.shape, mesh.RefluxRatio(0, reflux_ratio), flow)
+
+
+def _repeatable(trials: Trials, shortest: Trial, reflux_ratio: float) -> tuple[Trial, tuple[Notice, ...]]:
+    """The shortest column that also meets its goals when solved from nothing, as `simulate` solves it.
+
+    A non-ideal column can have several steady states, and the search may have followed the best of them.
+    """
+    shapes = [shortest.shape, *_longer_shapes(shortest.shape, trials.task.first_feed_stage)]
+    for shape in shapes:
+        with suppress(NotConverged, Infeasible):
+            column = shortest if shape is shortest.shape else trials.at_reflux(shape, reflux_ratio)
+            if column is None or column.margin <= SAFE_MARGIN:
+                continue
+            if trials.margin(mesh.solve(_as_reported(trials, column, reflux_ratio))) < 0:
+                continue
+            if column is shortest:
+                return column, ()
+            message = (
+                f"{shortest.shape.stages} stages can meet the specification, but a simulation of them need not "
+                "reach that steady state. This design is longer, and does."
+            )
+            return column, (Notice("several-steady-states", message),)
+    raise NotConverged(
+        f"A column of {shortest.shape.stages} stages meets the specification in one steady state, but neither it nor "
+        "a longer one reaches that state when simulated afresh. Change the reflux, or ask for less."
+    )
+
+
+def _longer_shapes(shape: Shape, first_feed_stage: int) -> Iterator[Shape]:
+    """Ever more stages, added to the top section, to the bottom one, and to both."""
+    for extra in sorted({math.ceil(share * shape.stages) for share in (0.01, 0.1, 0.3, 1.0)}):
+        stages = min(shape.stages + extra, limits.STAGES.most)
+        yield Shape(stages, shape.feed_stage + stages - shape.stages)
+        yield Shape(stages, shape.feed_stage)
+        yield shape.resized(stages, first_feed_stage)
+
+
 def _check(trials: Trials, column: Trial, reflux_ratio: float, estimate: Estimate | None) -> mesh.Solution:
-    """Simulate exactly the column to be reported: afresh from the profiles or, failing that, from the search."""
-    flow = mesh.Flow("distillate", column.solution.streams["distillate"].flow)
-    network = trials.network(column.shape, mesh.RefluxRatio(0, reflux_ratio), flow)
+    """Simulate exactly the column to be reported: from the profiles or, failing that, from nothing."""
+    network = _as_reported(trials, column, reflux_ratio)
     if estimate:
         with suppress(NotConverged, Infeasible):
-            check = mesh.solve(network, [estimate.liquids(column.shape)])
-            if trials.margin(check) > 0:
+            check = mesh.solve(network, [estimate.liquids(column.shape)], quick=True)
+            if trials.margin(check) >= 0:
                 return check
-    check = mesh.solve(network, column.solution)
-    if trials.margin(check) < 0:
-        raise NotConverged(
-            f"The design of {column.shape.stages} stages misses its specification when simulated, by "
-            f"{-trials.margin(check):.2g} in log odds. Raise column.reflux_factor a little."
-        )
-    return check
+    return mesh.solve(network)

@@ -13,6 +13,11 @@ def too_little_reflux(
     trials: Trials, minimum: MinimumReflux, reflux_ratio: float, by_factor: bool
 ) -> ColsynthError:
     """The minimum, and what a very long column makes at the reflux asked for."""
+    if minimum.is_upper_bound and not by_factor:
+        return NotConverged(
+            f"No steady state that meets the specification was found at a reflux ratio of {reflux_ratio:.4g}. "
+            f"One was at {minimum.value:.4g}, so raise column.reflux_ratio above that."
+        )
     cure = "reflux_factor above 1" if by_factor else "reflux_ratio, or give reflux_factor instead"
     message = (
         f"A reflux ratio of {reflux_ratio:.4g} is not above the minimum of {minimum.value:.4g}, so no number of "

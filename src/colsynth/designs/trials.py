@@ -43,6 +43,10 @@ class Trial(NamedTuple):
     def distillate(self) -> Array:
         return self.solution.streams["distillate"].flows
 
+    @property
+    def distillate_flow(self) -> float:
+        return self.solution.streams["distillate"].flow
+
 
 @dataclass
 class Trials:
@@ -81,6 +85,13 @@ class Trials:
             if abs(math.log(ratio / used)) < max(1e-6, 0.01 * abs(trial.margin)):
                 break
         return trial
+
+    def at_planned_flow(self, shape: Shape, reflux_ratio: float) -> Trial | None:
+        """The column at this reflux, with the distillate flow that the goals imply. None if it runs dry."""
+        try:
+            return self._solve(shape, reflux_ratio, mesh.RefluxRatio(0, reflux_ratio), *self._estimates)
+        except Infeasible:
+            return None
 
     def from_profile(self, shape: Shape, reflux_ratio: float, x: Array) -> None:
         """Solve a column from estimated liquids on its stages, as a start for others. It may come to nothing."""

@@ -107,7 +107,7 @@ class ProfileResult(Result):
         return Table("Sections", ("Section", *flows, "Reflux", Heading("Stages", _STAGES)), rows, note)
 
     def _junctions(self) -> Table:
-        columns = (
+        columns: tuple[str | Heading, ...] = (
             "At",
             Heading("Bubble-point distance", kinds.FRACTION),
             Heading("Temperature", kinds.TEMPERATURE),
@@ -116,7 +116,12 @@ class ProfileResult(Result):
         return Table("Nearest approach", columns, rows, f"A distance up to {self.tolerance:g} counts as nil.")
 
     def _pinches(self) -> Table:
-        columns = ("Section", "Kind", Heading("Temperature", kinds.TEMPERATURE), *self._fraction_headings())
+        columns: tuple[str | Heading, ...] = (
+            "Section",
+            "Kind",
+            Heading("Temperature", kinds.TEMPERATURE),
+            *self._fraction_headings(),
+        )
         rows: list[list[Cell]] = [
             [section.name, pinch.kind, pinch.temperature_K, *pinch.x.values()]
             for section in self.sections
@@ -125,7 +130,12 @@ class ProfileResult(Result):
         return Table("Pinches", columns, rows, detail=len(self.components) > 6)
 
     def _profiles(self) -> Table:
-        columns = ("Section", "Stages", Heading("Temperature", kinds.TEMPERATURE), *self._fraction_headings())
+        columns: tuple[str | Heading, ...] = (
+            "Section",
+            "Stages",
+            Heading("Temperature", kinds.TEMPERATURE),
+            *self._fraction_headings(),
+        )
         rows: list[list[Cell]] = [
             [section.name, stages, temperature, *x.values()]
             for section in self.sections

@@ -243,3 +243,16 @@ def test_command_line_saves_a_case_and_a_result(capsys, tmp_path):
 @given(st.integers(-20, 320), st.integers(1, 300), st.integers(1, 40))
 def test_climb_finds_the_peak(peak, start, stride):
     assert climb(lambda n: -abs(n - peak), start, 1, 300, stride) == min(max(peak, 1), 300)
+
+
+def test_a_column_with_several_steady_states_still_passes_a_fresh_simulation():
+    case = real(
+        {"2-butanone": 49.7, "chloroform": 13.9, "methanol": 37.8},
+        pressure="1.5 bar",
+        light_key="chloroform",
+        heavy_key="2-butanone",
+        light_key_recovery=0.999,
+        heavy_key_recovery=0.9,
+        reflux_factor=1.35,
+    )
+    assert_passes_simulation(case, design(case))
