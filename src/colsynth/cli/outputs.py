@@ -2,8 +2,6 @@
 
 import os
 from collections.abc import Callable
-from pathlib import Path
-from pkgutil import resolve_name
 from typing import Any
 
 from colsynth.cases import Case
@@ -22,7 +20,9 @@ def _table(result: Any, case: Case, path: str, units: str) -> bytes:
 
 
 def _plot(result: Any, case: Case, path: str, units: str) -> bytes:
-    return resolve_name("colsynth.plots:plot_bytes")(result, Path(path).suffix.lower()[1:], units)
+    from colsynth.plots.drawing import plot_bytes
+
+    return plot_bytes(result, path, units)
 
 
 def _report(result: Any, case: Case, path: str, units: str) -> str:

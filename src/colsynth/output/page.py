@@ -1,11 +1,8 @@
 """Results as HTML: a self-contained report, and a fragment for Jupyter."""
 
 import base64
-import io
 from dataclasses import dataclass
-from importlib import import_module
-from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import jinja2
 
@@ -20,12 +17,14 @@ if TYPE_CHECKING:
     from colsynth.results import Result
 
 _PRINTED_WIDTH = 88  # characters of a table that fit across A4 or US Letter
+_LEAST_PIXELS_PER_INCH = 64  # a figure shrinks to two thirds on a narrow screen, and then scrolls
 
 
 @dataclass(frozen=True)
 class _Picture:
     caption: str
     address: str
+    least_width: int
 
 
 def report_html(result: "Result", case: "Case | None" = None, units: str = "si") -> str:
@@ -70,14 +69,15 @@ def _cost_basis(case: "Case") -> Sheet:
 
 
 def _pictures(result: "Result", units: str) -> list[_Picture]:
-    if find_spec("colsynth.plots") is None:
-        return []
-    figures = import_module("colsynth.plots").figures(result, units)
-    return [_Picture(printable(caption), _address(figure)) for caption, figure in figures.items()]
+    """Each figure as the source of an <img>, in which its styles and identifiers cannot touch the page."""
+    from colsynth.plots import figures
+    from colsynth.plots.sheet import file_content
 
-
-def _address(figure: Any) -> str:
-    """A figure as the source of an <img>, in which its styles and identifiers cannot touch the page."""
-    drawing = io.BytesIO()
-    figure.savefig(drawing, format="svg", metadata={"Date": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(drawing.getvalue()).decode()
+    return [
+        _Picture(
+            printable(caption),
+            "data:image/svg+xml;base64," + base64.b64encode(file_content(figure, "svg")).decode(),
+            round(_LEAST_PIXELS_PER_INCH * figure.get_figwidth()),
+        )
+        for caption, figure in figures(result, units).items()
+    ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from colsynth.files import PathLike, check_writable, write_whole
-from colsynth.output import REPORT_SUFFIXES, TABLE_SUFFIXES
+from colsynth.output import PLOT_SUFFIXES, REPORT_SUFFIXES, TABLE_SUFFIXES
 from colsynth.output.document import document
 from colsynth.output.view import View
 from colsynth.results.encoding import plain_data
@@ -90,6 +90,13 @@ class Result:
 
         check_writable(path, TABLE_SUFFIXES)
         write_whole(path, table_bytes(document(self, units), path))
+
+    def write_plot(self, path: PathLike, units: str = "si") -> None:
+        """Draw the figures to a .png, .svg or .pdf file, as `--plot` does. `colsynth.plots` gives each alone."""
+        from colsynth.plots.drawing import plot_bytes
+
+        check_writable(path, PLOT_SUFFIXES)
+        write_whole(path, plot_bytes(self, path, units))
 
     def write_report(self, path: PathLike, case: "Case | None" = None, units: str = "si") -> None:
         """Write a self-contained .html file, as `--report` does. With `case`, it shows the inputs too."""

@@ -1,21 +1,34 @@
 """From the solver's solution to a result."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from colsynth import mesh
 from colsynth.preparation import System
 from colsynth.results import Stream
 from colsynth.results.base import KMOL_H
-from colsynth.simulation.results import Inflow, NetworkSimulationResult, Outflow, SimulationResult, Stage
-from colthermo.errors import Notice
+from colsynth.simulation.results import (
+    EquilibriumCurve,
+    Inflow,
+    NetworkSimulationResult,
+    Outflow,
+    SimulationResult,
+    Stage,
+)
+from colthermo.errors import NotConverged, Notice, NoTwoPhase
 
 
 def describe_column(
     system: System, solution: mesh.Solution, notices: Iterable[Notice] = ()
 ) -> SimulationResult:
     """The result for a solution with one column. Its liquids are tested for a second phase here."""
-    return _column(system, solution, 0, system.header([*notices, *solution.notices()]))
+    column = _column(system, solution, 0, system.header([*notices, *solution.notices()]))
+    if system.mixture.size == 2:
+        return replace(column, equilibrium=_equilibrium(system, solution.columns[0]))
+    return column
 
 
 def describe_network(
@@ -60,6 +73,17 @@ def _column(system: System, solution: mesh.Solution, k: int, header: dict[str, A
         residual=solution.residual,
         profile=_stages(system, profile),
     )
+
+
+def _equilibrium(system: System, profile: mesh.ColumnProfile) -> EquilibriumCurve | None:
+    """The curve of a McCabe-Thiele diagram. Each liquid has the pressure of the stages that hold one like it."""
+    x, order = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2, np.argsort(profile.x[:, 0])
+    pressure = np.interp(x, profile.x[order, 0], profile.pressure[order])
+    try:
+        y = system.mixture.bubble_points(np.column_stack([x, 1 - x]), pressure=pressure).y[:, 0]
+    except (NoTwoPhase, NotConverged):  # the lighter component is supercritical
+        return None
+    return EquilibriumCurve(tuple(x.tolist()), tuple(y.tolist()))
 
 
 def _stages(system: System, profile: mesh.ColumnProfile) -> tuple[Stage, ...]:

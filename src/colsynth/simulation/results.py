@@ -1,10 +1,11 @@
 """The results of `simulate`, for one column and for a network."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from colsynth.output.kinds import DUTY, FLOW, FRACTION, INTEGER, PRESSURE, TEMPERATURE
 from colsynth.output.view import Cell, Heading, Table, Value, View, facts, stream_table
 from colsynth.results import Result, Stream
+from colsynth.results.encoding import OPTIONAL
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,14 @@ class Inflow:
     q: float
 
 
+@dataclass(frozen=True)
+class EquilibriumCurve:
+    """The first of two components in a liquid, and in the vapour that is in equilibrium with it."""
+
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class SimulationResult(Result):
     """One column. Without a condenser, `distillate` is the vapour that leaves its top."""
@@ -64,6 +73,7 @@ class SimulationResult(Result):
     iterations: int
     residual: float
     profile: tuple[Stage, ...]
+    equilibrium: EquilibriumCurve | None = field(default=None, metadata=OPTIONAL)
 
     @property
     def outflows(self) -> tuple[Outflow, ...]:

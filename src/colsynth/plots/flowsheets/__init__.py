@@ -1,0 +1,1 @@
+"""Flowsheets: symbols joined by streams, laid out from left to right. Lengths are in points."""
