@@ -9,7 +9,7 @@ from colthermo.constants import ATMOSPHERE
 from colthermo.data import estimates
 from colthermo.data.library import library_properties
 from colthermo.data.properties import Properties, vapour_pressure_curve
-from colthermo.errors import BadCase, MissingParameters, Notice
+from colthermo.errors import BadCase, ColsynthError, MissingParameters, Notice
 from colthermo.names.resolve import Identity, identify
 
 _LN_10 = math.log(10)
@@ -78,11 +78,11 @@ def component(
     Tb, Tc, Pc, omega, M = boiling_point, critical_temperature, critical_pressure, acentric_factor, molar_mass
     is_defined = any(value is not None for value in (alpha, antoine, specific_gravity, Tc and Pc))
     identity = identify(name, not is_defined) if specific_gravity is None else None
-    if isinstance(identity, Identity):
+    if isinstance(identity, Identity) and not (is_defined and _is_namesake(identity, Tb)):
         known = identity.compound
         found = Component(name, known.cas, known.name, notices=identity.notices)
         properties = _amended(library_properties(known.cas), Tb, Tc, Pc, omega, M)
-    elif identity is not None and not is_defined:
+    elif isinstance(identity, ColsynthError) and not is_defined:
         raise type(identity)(identity.message)
     else:
         found, properties = Component(name), _defined(name, Tb, specific_gravity, Tc, Pc, omega, M)
@@ -91,6 +91,12 @@ def component(
     if antoine is not None:
         properties = _with_antoine(name, properties, antoine, Tb)
     return replace(found, alpha=alpha, has_own_vapour_pressure=antoine is not None, properties=properties)
+
+
+def _is_namesake(identity: Identity, Tb: float | None) -> bool:
+    """Whether a given boiling point shows that a name such as C1 is the user's own label, and not methane."""
+    known = library_properties(identity.compound.cas).boiling_point
+    return Tb is not None and known is not None and abs(Tb / known - 1) > 0.1
 
 
 def _amended(

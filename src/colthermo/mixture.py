@@ -13,7 +13,7 @@ from colthermo import curves, equilibrium, phases, validity
 from colthermo.arrays import Array, IntArray
 from colthermo.azeotropes import find_azeotropes
 from colthermo.components import Component, component
-from colthermo.constants import GAS_CONSTANT
+from colthermo.constants import ATMOSPHERE, GAS_CONSTANT
 from colthermo.errors import BadCase, BadComposition, MissingParameters, Notice
 from colthermo.models import assembly, choice
 from colthermo.models import interactions as binary
@@ -96,7 +96,10 @@ class Mixture:
         """Reservations about the names, the data and the model, at any condition."""
         about_names = [notice for one in self.components for notice in one.notices]
         about_pairs = binary.reservations(self.components, self.interactions)
-        return (*about_names, *choice.reservations(self.model, self.components), *about_pairs)
+        about_data = (
+            validity.boils_elsewhere(self.components, self._pure_ln_k) if self.has_temperature else []
+        )
+        return (*about_names, *choice.reservations(self.model, self.components), *about_pairs, *about_data)
 
     @cached_property
     def molar_masses(self) -> Array:
@@ -296,6 +299,10 @@ class Mixture:
             partial_enthalpies=rows[phases.PARTIAL_ENTHALPY],
             compressibility=Z,
         )
+
+    def _pure_ln_k(self, i: int, T: float) -> float:
+        pure = np.eye(self.size)[i]
+        return math.log(self.k_values(T, ATMOSPHERE, pure, pure)[i])
 
     def _liquid_properties(self, T: float, x: ArrayLike) -> tuple[float, float, float]:
         if not self.has_transport:

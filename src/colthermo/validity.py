@@ -8,11 +8,11 @@ import numpy as np
 from colthermo.arrays import Array
 from colthermo.components import Component
 from colthermo.constants import GAS_CONSTANT as R
+from colthermo.data.library import BOILING_MISMATCH
 from colthermo.errors import Notice, NoTwoPhase
 
 _IDEAL_VAPOUR_LIMIT = 10e5  # Pa
 _NOTICEABLE = 1e-4  # mole fraction in the liquid below which a component's own range does not matter
-_BOILING_MISMATCH = 0.1  # ln K at the normal boiling point; about 3 K
 _MARGIN = 10.0  # K past the data of a vapour-pressure correlation that go unremarked
 
 
@@ -39,7 +39,7 @@ def boils_elsewhere(components: Sequence[Component], ln_k: Callable[[int, float]
         # The "boiling point" of carbon dioxide or acetylene is where the solid sublimes.
         if one.cas and one.boiling_point and one.boiling_point > (one.properties.melting_point or 0.0)
     }
-    off = [f"{name} ({P:.2f} atm)" for name, P in pressures.items() if abs(math.log(P)) > _BOILING_MISMATCH]
+    off = [f"{name} ({P:.2f} atm)" for name, P in pressures.items() if abs(math.log(P)) > BOILING_MISMATCH]
     message = (
         f"At the normal boiling point, the model's vapour pressure is not 1 atm for {', '.join(off)}, so the "
         "library's data disagree. Give a boiling_point under [components], which the model then follows."

@@ -74,3 +74,36 @@ def test_labels_follow_boiling_points_or_volatilities():
     assert [one.name for one in by_volatility(given)] == ["water", "butane"]
     with pytest.raises(MissingParameters, match="hexane"):
         by_volatility([*given, component("hexane")])
+
+
+@pytest.mark.parametrize(
+    ("name", "measured"),
+    [("methylcyclopentane", 344.95), ("cyclohexene", 356.1), ("ethylcyclohexane", 404.95)],
+)
+def test_critical_constants_that_miss_the_boiling_point_are_replaced(name, measured):
+    assert boiling_point(component(name), "pr") == pytest.approx(measured, abs=1)
+
+
+def test_heavy_alkanes_boil_in_the_order_of_their_chains():
+    alkanes = [component(f"nC{carbons}") for carbons in range(25, 30)]
+    assert by_volatility(alkanes) == tuple(alkanes)
+    temperatures = [boiling_point(one, "pr") for one in alkanes]
+    assert temperatures == sorted(temperatures)
+
+
+def test_data_that_miss_the_boiling_point_are_flagged_until_it_is_given():
+    (notice,) = Mixture(["DMAC"], "ideal").notices
+    assert (notice.code, "DMAC (1.81 atm)" in notice.message) == ("doubtful-parameters", True)
+    assert Mixture([component("DMAC", boiling_point=439.0)], "ideal").notices == ()
+    assert Mixture(["CO2", "methane"]).notices == ()
+
+
+@pytest.mark.parametrize("name", ["propylene glycol", "o-dichlorobenzene", "p-cymene"])
+def test_a_correlation_that_ends_below_the_critical_point_still_serves(name):
+    mixture = Mixture([name], "ideal")
+    assert (mixture.has_enthalpy, mixture.has_transport) == (True, True)
+
+
+def test_a_label_that_is_also_a_compound_yields_to_its_boiling_point():
+    assert component("C1", alpha=4, boiling_point=330.0).cas is None
+    assert component("C1", alpha=4, boiling_point=112.0).cas == "74-82-8"

@@ -43,6 +43,12 @@ MEANINGS = {
     "123-86-4": ["butyl acetate", "n-butyl acetate"],
     "630-08-0": ["CO"],
     "7783-06-4": ["H2S", "hydrogen sulphide"],
+    "354-33-6": ["R125", "HFC-125"],
+    "75-10-5": ["R-32"],
+    "811-97-2": ["R134a"],
+    "463-82-1": ["22-Mpropane", "neopentane (neoC5)"],
+    "95-47-6": ["xylene, o-", "xylene (o)", "Xylene (95-47-6)"],
+    "78-92-2": ["butanol-2", "s-BuOH"],
     "4050-45-7": ["trans-2-hexene"],
 }
 
@@ -73,7 +79,7 @@ def test_every_abbreviation_fits_one_compound():
         ("C3H7OH", "isopropanol"),
         *(
             (name, "mixture")
-            for name in ["LPG", "BTX", "petroleum ether", "natural gas", "C7+", "formalin", "air"]
+            for name in ["LPG", "BTX", "petroleum ether", "natural gas", "C7+", "formalin", "air", "R410A"]
         ),
     ],
 )
@@ -82,7 +88,7 @@ def test_several_meanings_are_listed_and_none_is_picked(name, offered):
         component(name)
 
 
-@pytest.mark.parametrize("name", ["B", "C", "N", "BNZ", "polystream", "", "x" * 1000])
+@pytest.mark.parametrize("name", ["B", "C", "N", "BNZ", "butane (iC4)", "R99", "polystream", "", "x" * 1000])
 def test_labels_codes_and_trade_names_are_not_taken_for_compounds(name):
     with pytest.raises(UnknownComponent):
         component(name)

@@ -1,12 +1,41 @@
-"""A known compound's data, by `thermo`'s default correlation for each property."""
+"""A known compound's data, by `thermo`'s default correlation for each property, with its known faults mended."""
 
+import math
 import warnings
+from contextlib import suppress
 
 from colthermo import curves
 from colthermo.cache import remembered
+from colthermo.constants import ATMOSPHERE
 from colthermo.data.properties import Properties, tabulate_correlations
 
 _ESTIMATES = {"AMBROSE_WALTON", "LEE_KESLER_PSAT", "EDALAT", "BOILING_CRITICAL", "EOS", "SANJARI"}
+# The library has heptacosane boil at 715 K, above octacosane. This lies between its two neighbours.
+_BOILING_POINTS = {"593-49-7": 696.0}
+
+BOILING_MISMATCH = 0.1  # ln(P / 1 atm) at the normal boiling point that marks bad data; about 3 K
+
+Critical = tuple[float, float, float]  # Tc in K, Pc in Pa, and the acentric factor
+
+
+def _consistent_constants(cas: str, Tb: float, default: Critical) -> Critical:
+    """The default constants or, if they miss the boiling point, the first whole set in the library that meets it.
+
+    The library takes each constant from its own best source. For methylcyclopentane that gives the
+    critical temperature of cyclohexane, and an equation of state then boils it 12 K too high.
+    """
+    from chemicals import Ambrose_Walton, Pc, Tc, omega
+
+    def mismatch(constants: Critical) -> float:
+        return abs(math.log(Ambrose_Walton(Tb, *constants) / ATMOSPHERE))
+
+    if mismatch(default) > BOILING_MISMATCH:
+        for source in ("YAWS", "PSRK", "PD"):
+            with suppress(KeyError, TypeError, ValueError):  # that source lacks the compound
+                other = Tc(cas, method=source), Pc(cas, method=source), omega(cas, method=source)
+                if mismatch(other) < 0.5 * BOILING_MISMATCH:
+                    return other
+    return default
 
 
 @remembered
@@ -16,6 +45,12 @@ def library_properties(cas: str) -> Properties:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # overflows in properties that are not used here
         constants, package = ChemicalConstantsPackage.from_IDs([cas])
+        is_hydrocarbon = set(constants.atomss[0]) == {"C", "H"}
+        Tb = _BOILING_POINTS.get(cas, constants.Tbs[0])
+        Tc, Pc, omega = constants.Tcs[0], constants.Pcs[0], constants.omegas[0]
+        # Hydrocarbons are what `auto` gives to an equation of state.
+        if is_hydrocarbon and None not in (Tb, Tc, Pc, omega) and Tb < Tc:
+            Tc, Pc, omega = _consistent_constants(cas, Tb, (Tc, Pc, omega))
         psat = package.VaporPressures[0]
         correlations = {
             curves.LN_VAPOUR_PRESSURE: psat,
@@ -26,16 +61,16 @@ def library_properties(cas: str) -> Properties:
             curves.SURFACE_TENSION: package.SurfaceTensions[0],
         }
         functions = {index: correlation.T_dependent_property for index, correlation in correlations.items()}
-        tabulated = tabulate_correlations(constants.Tcs[0], functions) if constants.Tcs[0] else {}
+        tabulated = tabulate_correlations(Tc, functions) if Tc else {}
     return Properties(
         molar_mass=constants.MWs[0] / 1000,
-        boiling_point=constants.Tbs[0],
-        critical_temperature=constants.Tcs[0],
-        critical_pressure=constants.Pcs[0],
-        acentric_factor=constants.omegas[0],
+        boiling_point=Tb,
+        critical_temperature=Tc,
+        critical_pressure=Pc,
+        acentric_factor=omega,
         melting_point=constants.Tms[0],
         heat_of_fusion=constants.Hfus_Tms[0],
-        is_hydrocarbon=set(constants.atomss[0]) == {"C", "H"},
+        is_hydrocarbon=is_hydrocarbon,
         is_estimated=psat.method in _ESTIMATES,
         vapour_pressure_range=psat.T_limits.get(psat.method, Properties.vapour_pressure_range),
         unifac_groups=dict(constants.UNIFAC_Dortmund_groups[0] or {}),

@@ -14,8 +14,9 @@ Correlation = Callable[[float], float]  # of the temperature in K
 
 _COLDEST = 0.25  # reduced temperature at which the tables start
 # Liquid properties run off to zero or infinity at the critical point. A component that is dissolved above
-# its own critical temperature is given those at this reduced temperature.
-_HOTTEST_LIQUID = 0.97
+# its own critical temperature is given those at the first of these reduced temperatures.
+# A correlation that was fitted to a lower critical temperature ends early, and gets the next that it reaches.
+_HOTTEST_LIQUID = (0.97, 0.9, 0.8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,15 @@ def vapour_pressure_curve(psat: Correlation, coldest: float, hottest: float) -> 
 
 def tabulate_correlations(Tc: float, correlations: dict[int, Correlation]) -> dict[int, Array]:
     """Curves from correlations, where that for GAS_ENTHALPY is the heat capacity. One that fails is left out."""
-    low, high = _COLDEST * Tc, _HOTTEST_LIQUID * Tc
+    tabulated: dict[int, Array] = {}
+    for hottest in _HOTTEST_LIQUID:
+        left = {index: correlation for index, correlation in correlations.items() if index not in tabulated}
+        tabulated |= _tabulate_up_to(hottest * Tc, Tc, left)
+    return tabulated
+
+
+def _tabulate_up_to(high: float, Tc: float, correlations: dict[int, Correlation]) -> dict[int, Array]:
+    low = _COLDEST * Tc
     builders: dict[int, Callable[[Correlation], Array]] = {
         curves.LN_VAPOUR_PRESSURE: lambda f: vapour_pressure_curve(f, low, Tc * (1 - 1e-9)),
         curves.GAS_ENTHALPY: lambda f: curves.integrate(f, 20.0, 1300.0, REFERENCE_TEMPERATURE),

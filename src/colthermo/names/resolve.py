@@ -10,12 +10,21 @@ from colthermo.cache import remembered
 from colthermo.errors import AmbiguousComponent, Notice, UnknownComponent
 from colthermo.names import formulas
 from colthermo.names.catalogue import Compound, common_compounds, rare_compound
-from colthermo.names.usage import ABBREVIATIONS, is_systematic, names_a_mixture, read_shorthand, squeeze
+from colthermo.names.usage import (
+    ABBREVIATIONS,
+    is_systematic,
+    names_a_mixture,
+    read_refrigerant,
+    read_shorthand,
+    squeeze,
+)
 
 _CAS = re.compile(r"0*(\d{2,7}-\d\d-\d)")
+_GLOSSED = re.compile(r"(.+?) [(\[](.+)[)\]]")
 _LONGEST_NAME = 200
 _MOST_LISTED = 8
 _RESPELLINGS = (
+    (r"^([a-z]{5,})(?:, ?|-| \()([1-9nomp]|iso)-?\)?$", r"\2-\1"),  # butanol-1, and "xylene, p-" of an index
     (r"^normal[- ]", "n-"),
     (r"^i[- ](?=[a-z]{4})", "iso"),
     (r"\bt[- ](?=but|amyl|pent)(?!butene|pentene)", "tert-"),
@@ -23,6 +32,11 @@ _RESPELLINGS = (
     (r"^meta[- ]?(?=xyl|cres|dichl)", "m-"),
     (r"^para[- ]?(?=xyl|cres|dichl)", "p-"),
     (r"sulph", "sulf"),
+    # As process simulators shorten them: tr2-Butene, 2-Mpentane, 22-Mpropane, 124-MBenzene.
+    (r"^tr(?=\d-)", "trans-"),
+    (r"^(\d)-m(?=prop|but|pent|hex|hept)", r"\1-methyl"),
+    (r"^(\d)(\d)-m(?=prop|but|pent|hex|hept)", r"\1,\2-dimethyl"),
+    (r"^(\d)(\d)(\d)-m(?=but|pent|hex|benz)", r"\1,\2,\3-trimethyl"),
 )
 
 
@@ -94,16 +108,38 @@ def _by_name(text: str) -> set[Compound]:
     return synonyms or (_by_name(name[2:]) if is_normal and name.endswith("ane") else set())
 
 
+def _refrigerant(text: str, atoms: dict[str, int]) -> set[Compound]:
+    """The database files other compounds under such codes too, so the formula must be that of the number."""
+    catalogue, formula = common_compounds(), frozenset(atoms.items())
+    named = catalogue.by_synonym.get(squeeze(text), set())
+    isomers = catalogue.by_formula.get(formula, set())
+    if atoms["C"] == 1 or (atoms["C"] == 2 and max(atoms.values()) >= 5):  # there can be only one
+        return isomers
+    fitting = {one for one in named if formulas.count_atoms(one.formula) == formula}
+    return fitting or (isomers if len(isomers) > 1 else set())
+
+
 def _candidates(text: str, search_all: bool) -> set[Compound]:
     text = ABBREVIATIONS.get(squeeze(text), text)
     if number := _CAS.fullmatch(text):
         found = common_compounds().by_cas.get(number[1]) or rare_compound(cas=number[1])
         return {found} if found else set()
+    if atoms := read_refrigerant(text):
+        return _refrigerant(text, atoms)
     candidates = _by_name(text) or _by_formula(text)
     if not candidates and search_all and is_systematic(text):
         found = rare_compound(name=text.casefold())
         return {found} if found else set()
     return candidates
+
+
+def _meanings(text: str, search_all: bool) -> tuple[set[Compound], bool]:
+    """The compounds that `text` may mean, and whether a straight chain was assumed."""
+    meanings, assumed = read_shorthand(text) or ([text], False)
+    candidates = {compound for meaning in meanings for compound in _candidates(meaning, search_all)}
+    if not candidates and (glossed := _GLOSSED.fullmatch(text)):  # "methane (C1)": both must fit
+        candidates = _meanings(glossed[1], search_all)[0] & _meanings(glossed[2], search_all)[0]
+    return candidates, assumed
 
 
 def _unknown(name: str, text: str) -> UnknownComponent:
@@ -128,8 +164,7 @@ def _identify(name: str, search_all: bool) -> Identity:
             f"'{name}' is a mixture. List its components, or define it under [components] as a cut with a "
             "boiling_point and a specific_gravity."
         )
-    meanings, assumed = read_shorthand(text) or ([text], False)
-    candidates = {compound for meaning in meanings for compound in _candidates(meaning, search_all)}
+    candidates, assumed = _meanings(text, search_all)
     if not candidates and text.casefold().endswith("s") and (members := _by_name(text[:-1])):
         candidates = common_compounds().by_formula.get(formulas.count_atoms(members.pop().formula), set())
         candidates = _isomers_of_stem(squeeze(text[:-1])) or (candidates if len(candidates) > 1 else set())

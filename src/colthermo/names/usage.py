@@ -7,11 +7,15 @@ ABBREVIATIONS = {
     "acn": "acetonitrile",
     "acoh": "acetic acid",
     "bz": "benzene",
+    "buac": "butyl acetate",
+    "buoac": "butyl acetate",
     "butadiene": "1,3-butadiene",
     "chx": "cyclohexane",
     "cpme": "5614-37-9",
     "dcm": "dichloromethane",
+    "dcpd": "77-73-6",
     "dea": "111-42-2",
+    "dee": "diethyl ether",
     "deg": "111-46-6",
     "dioxane": "1,4-dioxane",
     "dipe": "108-20-3",
@@ -21,21 +25,27 @@ ABBREVIATIONS = {
     "dmf": "68-12-2",
     "dmso": "67-68-5",
     "eb": "ethylbenzene",
+    "ebenzene": "ethylbenzene",
     "edc": "1,2-dichloroethane",
     "eg": "107-21-1",
     "eo": "75-21-8",
+    "et2o": "diethyl ether",
     "etac": "ethyl acetate",
     "etbe": "637-92-3",
     "etoac": "ethyl acetate",
     "etoh": "ethanol",
+    "gbl": "96-48-0",
     "hac": "acetic acid",
     "hoac": "acetic acid",
+    "ibuoh": "78-83-1",
     "ipa": "67-63-0",
     "iproh": "67-63-0",
     "isooctane": "540-84-1",
     "mcb": "chlorobenzene",
     "mch": "methylcyclohexane",
     "mcp": "methylcyclopentane",
+    "mcyclohexane": "methylcyclohexane",
+    "mcyclopentan": "methylcyclopentane",
     "mdea": "105-59-9",
     "mea": "141-43-5",
     "meac": "methyl acetate",
@@ -46,21 +56,32 @@ ABBREVIATIONS = {
     "meoh": "methanol",
     "mibk": "108-10-1",
     "mma": "80-62-6",
+    "mpg": "57-55-6",
     "mtbe": "1634-04-4",
     "mx": "m-xylene",
     "nbuoh": "1-butanol",
     "nfm": "4394-85-8",
     "nmp": "872-50-4",
     "nproh": "1-propanol",
+    "odcb": "95-50-1",
     "ox": "o-xylene",
     "propyleneglycol": "57-55-6",
     "px": "p-xylene",
+    "r1150": "ethylene",
+    "r1270": "propylene",
+    "r600": "butane",
+    "r600a": "isobutane",
+    "r717": "ammonia",
+    "r744": "carbon dioxide",
+    "sbuoh": "78-92-2",
     "steam": "water",
     "tame": "994-05-8",
     "tba": "75-65-0",
     "tbuoh": "75-65-0",
     "teg": "112-27-6",
     "thf": "109-99-9",
+    "tol": "toluene",
+    "toluol": "toluene",
     "vam": "108-05-4",
     "vcm": "75-01-4",
 }
@@ -71,19 +92,20 @@ _MIXTURE_WORDS = (
     "|hydrochloric|hydrofluoric"
     "|spirits?|oils?|fuel|natural|mixed|mixture|isomers|solution|aqueous|denatured|aromatics|olefins|paraffins?"
 )
-_MIXTURE = re.compile(rf"\b({_MIXTURE_WORDS})\b|^c\d+ ?(\+|plus|'?s)$|^c\d+ ?[-/] ?c\d+$")
+_MIXTURE = re.compile(rf"\b({_MIXTURE_WORDS})\b|^c\d+ ?(\+|plus|'?s)$|^c\d+ ?[-/] ?c\d+$|^r-?[45]\d\d[a-z]?$")
 
 # A word of chemical nomenclature, as against a trade name, an acronym or a code.
 _CHEMICAL_WORD = re.compile(
-    r"[a-z]{2,}(ane|ene|yne|ole?|al|one|ate|ite|ide|ine|ile|yl|ic|ous|an|form|ein|rin|lin|yde|oxy|[lmnr]o)"
-    r"|acid|ether|ester|carbon|hydrogen|sulfur|sulphur|iso|neo|sec|tert|cis|trans|sym|meta|para|ortho"
+    r"[a-z]{2,}(ane|ene|yne|ole?|al|one|ate|ite|ide|ine|ile|yl|ic|ous|an|form|lactam|ein|rin|lin|yde|oxy|[lmnr]o)"
+    r"|acid|ether|ester|carbon|silicon|hydrogen|sulfur|sulphur|iso|neo|sec|tert|cis|trans|sym|meta|para|ortho"
     r"|alpha|beta|gamma|di|tri|tetra|mono|bis|[a-z]"
 )
-_REFRIGERANT = re.compile(r"(r|hfc|hcfc|cfc|hfo|freon)[- ]?\d{2,4}[a-z]{0,2}")
+_REFRIGERANT = re.compile(r"(?:r|hfc|hcfc|cfc|hfo|freon)[- ]?(\d{2,4})[a-z]{0,2}")
 
 _CHAIN = (
     "meth eth prop but pent hex hept oct non dec undec dodec tridec tetradec pentadec hexadec heptadec"
     " octadec nonadec eicos heneicos docos tricos tetracos pentacos hexacos heptacos octacos nonacos triacont"
+    " hentriacont dotriacont tritriacont tetratriacont pentatriacont hexatriacont"
 )
 _SHORTHAND = re.compile(r"(n|i|iso|neo|c|cy|cyclo|t|1)?[- ]?c[- ]?(\d{1,2})(?:h(\d{1,2}))?(=*)")
 _PREFIXES = {"n": "", "i": "iso", "iso": "iso", "neo": "neo", "c": "cyclo", "cy": "cyclo", "cyclo": "cyclo"}
@@ -100,10 +122,23 @@ def names_a_mixture(name: str) -> bool:
 
 def is_systematic(name: str) -> bool:
     """Whether a name reads as chemistry. A database's other synonyms are too often another compound's."""
-    name = name.casefold()
-    words = re.findall(r"[a-z]+", name)
-    is_chemistry = all(map(_CHEMICAL_WORD.fullmatch, words)) and any(len(word) > 4 for word in words)
-    return is_chemistry or bool(_REFRIGERANT.fullmatch(name))
+    words = re.findall(r"[a-z]+", name.casefold())
+    return all(map(_CHEMICAL_WORD.fullmatch, words)) and any(len(word) > 4 for word in words)
+
+
+def read_refrigerant(name: str) -> dict[str, int] | None:
+    """The atoms of a refrigerant, whose digits count double bonds, carbons less 1, hydrogens plus 1, and fluorines.
+
+    >>> read_refrigerant("R-22")
+    {'C': 1, 'H': 1, 'F': 2, 'Cl': 1}
+    """
+    match = _REFRIGERANT.fullmatch(name.casefold())
+    if not match:
+        return None
+    double_bonds, carbons, hydrogens, fluorines = map(int, match[1].zfill(4))
+    atoms = {"C": carbons + 1, "H": hydrogens - 1, "F": fluorines}
+    atoms["Cl"] = 2 * (atoms["C"] + 1 - double_bonds) - atoms["H"] - fluorines
+    return {element: count for element, count in atoms.items() if count}
 
 
 def read_shorthand(name: str) -> tuple[list[str], bool] | None:
