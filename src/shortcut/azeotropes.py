@@ -68,10 +68,12 @@ def azeotrope_error(
     """The error for keys that change places `where`, with their own azeotrope if they have one."""
     light, heavy = mixture.names[light_key], mixture.names[heavy_key]
     cause = f"At {pressure / 1e5:.4g} bar, {light} stops being more volatile than {heavy} {where}"
-    if binary := mixture.subset([light_key, heavy_key]).azeotropes(pressure=pressure):
+    pair = mixture.subset([light_key, heavy_key])
+    if binary := pair.azeotropes(pressure=pressure):
         cause += f": the {mixture.model} model has their azeotrope at {100 * binary[0].x[0]:.1f} mol% {light}"
     else:
         cause += ", as it would at an azeotrope"
-    return AzeotropeError(
-        f"{cause}. Try another pressure, ask for less pure products, or keep the two in one product."
-    )
+    # An error carries no warnings, and these may be the reason for it.
+    doubts = [n.message for n in pair.notices if n.code in ("model-unsuited", "doubtful-parameters")]
+    cure = "Try another pressure, ask for less pure products, or keep the two in one product."
+    return AzeotropeError(" ".join([f"{cause}.", cure, *doubts]))

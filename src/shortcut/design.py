@@ -12,7 +12,7 @@ from shortcut import fug, staging, underwood
 from shortcut.distribution import Distribution, Keys
 from shortcut.economics import Economics
 from shortcut.energy import EnergyBalance
-from shortcut.feed import Feed, FeedState, feed_state
+from shortcut.feed import Feed, FeedState, feed_notices, feed_state
 from shortcut.keys import check_boiling_order, check_present, check_volatility
 from shortcut.operation import operate
 from shortcut.pressure import pressure_notices
@@ -90,15 +90,17 @@ def design_column(
 ) -> Design:
     """Find the pressure, products, reflux, stages and duties. The utilities only steer an automatic pressure."""
     flows = np.ascontiguousarray(feed.flows, dtype=float)
+    feed = feed._replace(flows=flows)
     check_present(mixture, flows, light_key, heavy_key)
     keys = Keys.of(light_key, heavy_key, spec)
     try:
         pressure, products = operate(mixture, flows, keys, spec, utilities)
-        state = feed_state(mixture, feed._replace(flows=flows), pressure)
+        state = feed_state(mixture, feed, pressure)
     except (NoTwoPhase, Infeasible, NotConverged):
         check_boiling_order(mixture, keys)  # reversed keys ask for absurd products, and are the real fault
         raise
     notices = check_volatility(mixture, pressure, flows, state, products, keys)
+    notices += feed_notices(mixture, feed, pressure)
     balance = EnergyBalance(mixture, pressure, products, spec.partial_condenser)
     heats = balance if mixture.has_enthalpy else None
 

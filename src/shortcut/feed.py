@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from colthermo import Mixture
 from colthermo.arrays import Array
-from colthermo.errors import NoTwoPhase
+from colthermo.errors import Notice, NoTwoPhase
 from shortcut.states import boiling_liquid
 
 
@@ -41,6 +41,22 @@ def feed_state(mixture: Mixture, feed: Feed, pressure: float) -> FeedState:
     if feed.pressure is None or not mixture.has_enthalpy:
         return _at_q(mixture, z, pressure, feed.q)
     return _at_enthalpy(mixture, z, pressure, _at_q(mixture, z, feed.pressure, feed.q).enthalpy)
+
+
+def feed_notices(mixture: Mixture, feed: Feed, pressure: float) -> tuple[Notice, ...]:
+    """A pump barely changes a liquid's enthalpy, but no valve takes a vapour up to a column's pressure."""
+    if feed.pressure is None or feed.pressure > 0.95 * pressure or not mixture.has_temperature:
+        return ()
+    if feed.temperature is None:
+        vapour = 1.0 - feed.q
+    else:
+        z = feed.flows / feed.flows.sum()
+        vapour = mixture.flash(z, pressure=feed.pressure, temperature=feed.temperature).vapour_fraction
+    message = (
+        f"The feed holds vapour at {feed.pressure / 1e5:.4g} bar, and the column is at {pressure / 1e5:.4g} bar. "
+        "It enters with its enthalpy unchanged: the cost and the heat of a compressor are left out."
+    )
+    return (Notice("needs-compressor", message),) if vapour > 0.0 else ()
 
 
 def _at_q(mixture: Mixture, z: Array, pressure: float, q: float) -> FeedState:

@@ -25,7 +25,7 @@ class Table(BaseModel):
         try:
             super().__init__(**keys)
         except ValidationError as problem:
-            raise BadCase(_explain(problem, keys)) from None
+            raise BadCase(_explain(problem, keys, type(self))) from None
 
     # Keeps pydantic from building nested tables through __init__, which would lose the path to a fault.
     __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
@@ -38,7 +38,7 @@ class Table(BaseModel):
         known, table = _vocabulary(cls), {}
         for typed, value in given.items():
             if plain(typed) not in known:
-                raise ValueError(_unknown_key(str(typed), [key for key, _ in known.values()]))
+                raise _UnknownKey(str(typed), [key for key, _ in known.values()])
             key, words = known[plain(typed)]
             if key in table:
                 raise ValueError(f"{key} is given twice")
@@ -47,8 +47,9 @@ class Table(BaseModel):
 
 
 def plain(word: object) -> str:
-    """A key or fixed word without regard to case, stray spaces, or hyphens for underscores."""
-    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", str(word)).strip().casefold())
+    """A key or fixed word without regard to case, stray spaces, hyphens for underscores, or US spelling."""
+    folded = unicodedata.normalize("NFKC", str(word)).strip().casefold()
+    return re.sub(r"[\s_-]+", "_", folded).replace("vapor", "vapour")
 
 
 @cache
@@ -68,10 +69,22 @@ def _words(annotation: Any) -> Iterator[str]:
             yield from _words(argument)
 
 
-def _unknown_key(key: str, known: list[str]) -> str:
-    near = get_close_matches(plain(key)[:100], known, n=1)
-    cure = f"Did you mean {near[0]}?" if near else f"The keys here are {', '.join(known)}"
-    return f"unknown key {_brief(key)}. {cure}"
+class _UnknownKey(ValueError):
+    def __init__(self, key: str, known: list[str]) -> None:
+        self.key, self.known = key, known
+
+    def explain(self, root: type[Table]) -> str:
+        """Offer the nearest key of the same table, and the tables of `root` that have this very key."""
+        near = get_close_matches(plain(self.key)[:100], self.known, n=1)
+        homes = [
+            f"[{name}]"
+            for name, field in root.model_fields.items()
+            for kind in (field.annotation, *get_args(field.annotation))
+            if isinstance(kind, type) and issubclass(kind, Table) and plain(self.key) in _vocabulary(kind)
+        ]
+        cures = [f"That is a key of {' and '.join(homes)}."] if homes else []
+        cures += [f"Did you mean {word}?" for word in near]
+        return f"unknown key {_brief(self.key)}. {' '.join(cures) or 'The keys here are ' + ', '.join(self.known)}"
 
 
 def dotted(path: Sequence[str | int]) -> str:
@@ -108,14 +121,14 @@ _EXPECTED = {
 _MOST_FAULTS = 5
 
 
-def _explain(problem: ValidationError, data: Any) -> str:
+def _explain(problem: ValidationError, data: Any, root: type[Table]) -> str:
     """One sentence for each key at fault. The members of a union each report on the same key."""
     faults: dict[str, list[str]] = {}
     for error in problem.errors()[:100]:
         where = dotted(_path(error, data))
         if error["type"] != "missing" and not isinstance(error["input"], Mapping | BaseModel):
             where += f" = {_brief(error['input'])}"
-        faults.setdefault(where, []).append(_complaint(error))
+        faults.setdefault(where, []).append(_complaint(error, root))
     sentences = [
         (f"{where}: " if where else "") + "; or it ".join(dict.fromkeys(complaints))
         for where, complaints in list(faults.items())[:_MOST_FAULTS]
@@ -123,7 +136,9 @@ def _explain(problem: ValidationError, data: Any) -> str:
     return "\n".join(text if text.endswith((".", "?")) else f"{text}." for text in sentences)
 
 
-def _complaint(error: ErrorDetails) -> str:
+def _complaint(error: ErrorDetails, root: type[Table]) -> str:
+    if isinstance(cause := error.get("ctx", {}).get("error"), _UnknownKey):
+        return cause.explain(root)
     message = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
     message = re.sub(r"^(?:Tuple|List|Dictionary|String) should| after validation", "", message)
     return _EXPECTED.get(error["type"], f"must{message}" if message.startswith(" ") else message)

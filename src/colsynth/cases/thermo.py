@@ -1,11 +1,13 @@
 """[thermo] and [components]: the model, and the user's own data for it."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from colsynth.cases.table import Table
+from colsynth.cases.table import Table, plain
 from colsynth.cases.values import MolarMass, Name, Number, Positive, Pressure, Temperature
+
+_FULL_NAMES = {"peng_robinson": "pr", "soave_redlich_kwong": "srk", "raoult": "ideal", "dortmund": "unifac"}
 
 
 class Pair(Table):
@@ -37,6 +39,11 @@ class Thermo(Table):
         Field("auto", description="auto takes pr for hydrocarbons and light gases, else nrtl, else unifac.")
     )
     pairs: tuple[Pair, ...] = Field((), description="Your own interaction parameters.")
+
+    @field_validator("model", mode="before")
+    @classmethod
+    def _model_by_full_name(cls, word: Any) -> Any:
+        return _FULL_NAMES.get(plain(word), word)
 
 
 class ComponentData(Table):

@@ -96,8 +96,10 @@ def spelling(unit: str) -> str:
 
 # Only a product of named units goes to pint, which would otherwise evaluate any arithmetic.
 _PRODUCT_OF_UNITS = re.compile(r"(?:[A-Za-zµ_]{1,30}(?:(?:\^|\*\*)-?[1-4])?(?: ?[*/] ?| |$)){1,4}")
-# pint would silently take the short ton, and reads "mt" as a millitonne.
-_AMBIGUOUS = re.compile(r"\b(?:k?tons?|mt)\b", re.IGNORECASE)
+# pint would silently take the short ton and the calendar year, and reads "mt" as a millitonne.
+_YEAR = "a|y|yrs?|years?|annum"
+_AMBIGUOUS = re.compile(rf"\b(?:k?tons?|mt|{_YEAR})\b", re.IGNORECASE)
+_YEARLY = re.compile(rf"/(?:{_YEAR})$|^[km]?tp[ay]$")
 
 
 def _unit_from_pint(text: str, si: str) -> Unit | None:
@@ -174,7 +176,8 @@ MOLAR_FLOW = Dimension(
 MASS_FLOW = Dimension(
     "mass flow",
     "5000 kg/h",
-    _rates({"g": 1e-3, "kg": 1.0, "t te tonne tonnes": 1e3, "lb lbs lbm": POUND, "klb": 1e3 * POUND}),
+    _rates({"g": 1e-3, "kg": 1.0, "t te tonne tonnes": 1e3, "lb lbs lbm": POUND, "klb": 1e3 * POUND})
+    | _units({"tph": 1e3 / HOUR, "tpd": 1e3 / (24 * HOUR)}),
     ("kg/h", "t/h", "lb/h", "kg/s"),
 )
 DUTY = Dimension(
@@ -204,6 +207,10 @@ def flow_unit(text: str) -> tuple[Dimension, Unit]:
     for dimension in (MOLAR_FLOW, MASS_FLOW):
         if unit := dimension.units.get(spelling(text)):
             return dimension, unit
+    if _YEARLY.search(spelling(text)):
+        raise ValueError(
+            f"{text} depends on the hours that the plant runs in a year. Give the flow for an hour or a day"
+        )
     for dimension in (MOLAR_FLOW, MASS_FLOW):
         if unit := dimension.unit(text):
             return dimension, unit

@@ -36,7 +36,9 @@ def _number(value: Any) -> Any:
 def _fraction(value: Any) -> Any:
     if isinstance(value, str) and value.strip().endswith("%"):
         return parse_number(value.strip().removesuffix("%")) / 100
-    return _number(value)
+    if isinstance(number := _number(value), int | float) and 2 <= number <= 100:
+        raise ValueError(f'must be a fraction of 1. For per cent, write "{number:g}%"')
+    return number
 
 
 Number = Annotated[float, BeforeValidator(_number)]

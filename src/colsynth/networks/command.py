@@ -6,7 +6,7 @@ from typing import Any
 from colsynth.cases import Case
 from colsynth.cases.network import Network
 from colsynth.networks.allocation import merge_separators, to_flowsheet
-from colsynth.networks.diagnosis import listed
+from colsynth.networks.diagnosis import CutsLacking, listed
 from colsynth.networks.flowsheet import Flowsheet, Solution, check_balances
 from colsynth.networks.linear import optimal_allocation, solve_linear
 from colsynth.networks.pgraph import (
@@ -24,7 +24,7 @@ from colsynth.networks.result import NetworkResult
 from colsynth.networks.statement import Statement, check_tables, with_given_separators
 from colsynth.networks.superstructure import Superstructure, reduced_superstructure, unreduced_superstructure
 from colsynth.progress import Progress, silent
-from colthermo.errors import BadCase, Infeasible, Notice, TooLarge
+from colthermo.errors import AzeotropeError, BadCase, ColsynthError, Infeasible, Notice, TooLarge
 
 
 def network(case: Case, *, progress: Progress = silent) -> NetworkResult:
@@ -41,12 +41,19 @@ def network(case: Case, *, progress: Progress = silent) -> NetworkResult:
     try:
         return _solve_separation(statement, case.network)
     except Infeasible as problem:
-        if not statement.ruled_out:
-            raise
-        split, reason = next(iter(statement.ruled_out.items()))
-        raise Infeasible(
-            f"{problem} Ruled out: {listed(statement.ruled_out)}. For {split}: {reason}"
-        ) from None
+        raise _root_cause(problem, statement) from None
+
+
+def _root_cause(problem: Infeasible, statement: Statement) -> ColsynthError:
+    """Behind an impossible network may be a column that cannot be built, or products read in another unit."""
+    ruled_out = statement.ruled_out
+    if ruled_out and isinstance(problem, CutsLacking):
+        split = max(ruled_out, key=lambda split: isinstance(ruled_out[split], AzeotropeError))
+        return type(ruled_out[split])(
+            f"The products need a cut that no column makes: {listed(ruled_out)}. For {split}: {ruled_out[split]}"
+        )
+    units = [notice.message for notice in statement.header["warnings"] if notice.code == "product-units"]
+    return Infeasible(" ".join([problem.message, *units]))
 
 
 def process_problem(case: Case) -> ProcessProblem:

@@ -17,6 +17,10 @@ ROUND_OFF = 1e-9
 _MOST_NAMED = 6
 
 
+class CutsLacking(Infeasible):
+    """The separators on offer are at fault, and not the balances."""
+
+
 def check_component_totals(problem: Problem) -> None:
     """Raise `Infeasible` if the products ask for more of a component than is fed, or have no room for it."""
     least = np.zeros((len(problem.products), len(problem.components)))
@@ -46,7 +50,7 @@ def check_component_totals(problem: Problem) -> None:
 def inseparable(structure: Superstructure, divider: int) -> Infeasible:
     """The error for a stream that no product may hold and no separator takes."""
     problem = structure.problem
-    return Infeasible(
+    return CutsLacking(
         f"Feed {problem.feeds[structure.feed[divider]].name} leaves a stream of "
         f"{problem.describe(int(structure.group[divider]))} that no product may hold and no separator divides. "
         "Add a separator that lists all of these components and has some on each side."
@@ -67,7 +71,7 @@ def unmet(problem: Problem, rows: Rows, missed: Iterable[int]) -> Infeasible:
         if pairs
         else "A separator takes a stream only if it lists all of it."
     )
-    return Infeasible(
+    return CutsLacking(
         f"These separators cannot meet {_named(problem, rows, missed)}. {cause} "
         "Add a separator, or relax the specification."
     )

@@ -31,14 +31,14 @@ def with_priced_columns(case: Case, progress: Progress) -> Statement:
     PRICED_COLUMNS.check(sum(comb(int(np.count_nonzero(feed.flows)) + 1, 3) for feed in system.feeds))
     specifications = products(case, system.names, lambda name: _find(system, name))
     separators, places = [], []
-    ruled_out: dict[str, str] = {}
+    ruled_out: dict[str, ColsynthError] = {}
     for number, feed in enumerate(system.feeds):
         progress("Pricing the cuts of each feed", number, len(system.feeds))
         columns = _Columns(case, system, feed)
         tasks, failures = columns.design(sharp_splits(range(len(columns.present) + 1)))
         separators += [columns.separator(split, task, number) for split, task in tasks.items()]
         places += [(columns, split) for split in tasks]
-        ruled_out |= {columns.name(split): error.message for split, error in failures.items()}
+        ruled_out |= {columns.name(split): error for split, error in failures.items()}
 
     feeds = tuple(Feed(feed.name, feed.flows * KMOL_H) for feed in system.feeds)
     header = system.header((*notices, *_notices(case, ruled_out))) | {
@@ -104,7 +104,7 @@ def _find(system: System, name: str) -> int | None:
         return None
 
 
-def _notices(case: Case, ruled_out: dict[str, str]) -> list[Notice]:
+def _notices(case: Case, ruled_out: dict[str, ColsynthError]) -> list[Notice]:
     notices = []
     if ruled_out:
         split, reason = next(iter(ruled_out.items()))

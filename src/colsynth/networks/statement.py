@@ -18,7 +18,7 @@ from colsynth.preparation import normalized
 from colsynth.preparation.system import LABELS
 from colsynth.results import ComponentInfo
 from colsynth.results.base import KMOL_H
-from colthermo.errors import BadCase, Infeasible, Notice
+from colthermo.errors import BadCase, ColsynthError, Infeasible, Notice
 
 Finder = Callable[[str], int | None]
 """The index of the component of that name, or None if no feed has any of it."""
@@ -42,7 +42,7 @@ class Statement:
     problem: Problem
     header: dict[str, Any]
     sized: Callable[[int, float], Sized] | None = None
-    ruled_out: dict[str, str] = field(default_factory=dict)
+    ruled_out: dict[str, ColsynthError] = field(default_factory=dict)
 
 
 def check_tables(case: Case) -> None:

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from colthermo import Component, Mixture
 
 _DEFAULT_FLOW = 100_000 / units.HOUR  # mol/s: fractions alone mean 100 kmol/h
+_FROZEN = 0.35  # of the normal boiling point; even propane is solid there
+_HOTTEST_FEED = 1300.0  # K, where the tables of heat capacity end
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,12 +92,20 @@ def _molar_mass(component: Component) -> float:
     return component.molar_mass
 
 
-def check_state(feed: Feed, mixture: Mixture) -> tuple[Notice, ...]:
+def check_state(feed: Feed, mixture: Mixture, flows: Array) -> tuple[Notice, ...]:
     """Refuse, or warn of, a feed temperature that the mixture's data cannot turn into q."""
-    if feed.temperature is None or mixture.has_enthalpy:
+    if feed.temperature is None:
         return ()
     if not mixture.has_temperature:
         raise BadCase(f"{feed.called} has a temperature, which constant volatilities cannot use. Give q.")
+    boiling = float(flows @ [one.boiling_point or 0.0 for one in mixture.components] / flows.sum())
+    if not (coldest := _FROZEN * boiling) < feed.temperature < _HOTTEST_FEED:
+        raise BadCase(
+            f"{feed.called} has a temperature of {feed.temperature:.4g} K, and its data hold from {coldest:.0f} "
+            f"to {_HOTTEST_FEED:.0f} K. Check the unit."
+        )
+    if mixture.has_enthalpy:
+        return ()
     message = (
         f"{feed.called} has no enthalpy data, so its q is the liquid fraction at its own temperature and "
         "pressure, without subcooling or superheat. Give q to include those."

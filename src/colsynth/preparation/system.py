@@ -114,12 +114,18 @@ def prepare(case: Case) -> System:
     for number, feed in enumerate(case.all_feeds, 1):
         given, scaling = molar_flows(feed, named)
         flows = {named[name].name: flow for name, flow in given.items()}
-        notices += [*scaling, *check_state(feed, mixture)]
         name = feed.name or ("feed" if len(case.all_feeds) == 1 else f"feed {number}")
         q = 1.0 if feed.q is None and feed.temperature is None else feed.q
         in_order = np.array([flows.get(c.name, 0.0) for c in ordered])
+        notices += [*scaling, *check_state(feed, mixture, in_order)]
         feeds.append(FeedStream(name, in_order, q, feed.temperature, feed.pressure, feed.stage))
     return System(case.title, mixture, tuple(feeds), (*notices, *mixture.notices))
+
+
+def is_left_out(case: Case, name: str) -> bool:
+    """Whether the feeds list this name, but only at zero, as a lab sheet or the end of a sweep may."""
+    amounts = [feed.amounts[name] for feed in case.all_feeds if name in feed.amounts]
+    return bool(amounts) and not any(amounts)
 
 
 def _resolve(case: Case) -> tuple[dict[str, Component], list[Notice]]:
@@ -187,6 +193,8 @@ def _check_repeats(feed: Feed, named: dict[str, Component]) -> None:
 def _interactions(case: Case, components: Sequence[Component]) -> dict[tuple[str, str], dict[str, float]]:
     pairs: dict[tuple[str, str], dict[str, float]] = {}
     for number, pair in enumerate(case.thermo.pairs):
+        if any(is_left_out(case, name) for name in pair.components):
+            continue
         key = f"thermo.pairs[{number}]"
         first, second = (components[_index(components, name, key, BadCase)].name for name in pair.components)
         if first == second:

@@ -8,6 +8,7 @@ from colsynth.cases import Case
 from colsynth.cases.table import dotted
 from colsynth.columns.tasks import Task, shortcut_feed
 from colsynth.preparation import System
+from colsynth.preparation.system import is_left_out
 from colsynth.progress import Progress, silent
 from colsynth.sequencing.labels import group_label, parse_split, split_label
 from colsynth.sequencing.ranking import Ranking
@@ -71,7 +72,7 @@ def product_bounds(case: Case, system: System) -> tuple[int, ...]:
     """The edges of the products: every component is one, except where `rank.products` joins them."""
     bounds, taken = set(range(system.mixture.size + 1)), set[int]()
     for names in case.rank.products:
-        members = sorted(system.index(name, "rank.products") for name in names)
+        members = sorted(system.index(name, "rank.products") for name in names if not is_left_out(case, name))
         for member in members:
             if member in taken:
                 raise BadCase(

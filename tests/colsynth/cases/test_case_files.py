@@ -157,3 +157,23 @@ def test_every_key_is_described():
         for key, about in table.get("properties", {}).items()
     ]
     assert [(name, key) for name, key, about in keys if not about.get("description")] == []
+
+
+@pytest.mark.parametrize(
+    ("keys", "cure"),
+    [
+        ({"rank": {"recovery": 0.9}}, r"key of \[column\]"),
+        ({"model": "pr"}, r"key of \[thermo\] and \[profile\]"),
+        ({"column": {"recovery": 99}}, '"99%"'),
+        ({"feed": {"flows": {"benzene": 1}, "unit": "t/yr"}}, "hours that the plant runs"),
+        ({"feed": {"composition": {"benzene": 1}, "flow": "50 ktpa"}}, "hours that the plant runs"),
+    ],
+)
+def test_a_common_slip_is_told_its_cure(keys, cure):
+    with pytest.raises(BadCase, match=cure):
+        Case(**keys)
+
+
+def test_full_names_and_us_spelling():
+    case = Case(thermo={"model": "Peng-Robinson"}, rank={"objective": "min-vapor"})
+    assert (case.thermo.model, case.rank.objective) == ("pr", "min-vapour")

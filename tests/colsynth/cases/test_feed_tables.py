@@ -222,3 +222,21 @@ def test_damaged_and_swollen_workbooks_are_refused(workbook):
     path.write_bytes(path.read_bytes()[:500])
     with pytest.raises(BadCase, match="damaged"):
         load_case(path)
+
+
+@pytest.mark.parametrize("delimiter", ";\t")
+@pytest.mark.parametrize("mark", ".,")
+def test_a_total_settles_a_mark_before_three_digits(read, delimiter, mark):
+    text = "component|kg/h\nbenzene|1#200\ntoluene|800\nTotal|2#000\n".replace("|", delimiter).replace(
+        "#", mark
+    )
+    assert read(text).flows == {"benzene": 1200, "toluene": 800}
+
+
+def test_subtotals_are_skipped(read):
+    assert read("component,tph\nbenzene,1240.5\nSub-total,1240.5\ntoluene,35\nTotal,1275.5\n").flows == FLOWS
+
+
+def test_every_name_may_have_unquoted_commas(read):
+    feed = read("component,kmol/h\n1,3-butadiene,40\n2,2,4-trimethylpentane,60\n")
+    assert feed.flows == {"1,3-butadiene": 40, "2,2,4-trimethylpentane": 60}

@@ -208,3 +208,14 @@ def test_the_command_line(capsys):
     assert "is not priced" in " ".join(capsys.readouterr().out.split())
     assert main(["shortcut", "depropanizer", "--json", "--set", "column.reflux_ratio=1"]) == 3
     assert json.loads(capsys.readouterr().out)["error"]["code"] == "below-minimum-reflux"
+
+
+@pytest.mark.parametrize(("temperature", "warned"), [("20 degC", False), ("150 degC", True)])
+def test_a_vapour_cannot_be_pumped_into_a_column(temperature, warned):
+    feed = {"flows": AROMATICS, "temperature": temperature, "pressure": "1 atm"}
+    assert ("needs-compressor" in codes(shortcut(Case(feed=feed, column={"pressure": "3 bar"})))) == warned
+
+
+def test_an_azeotrope_from_an_unsuited_model_says_so():
+    with pytest.raises(errors.AzeotropeError, match="acetic acid pair up in the vapour"):
+        shortcut(Case(feed={"flows": {"water": 50, "acetic acid": 50}}))

@@ -1,7 +1,7 @@
 import pytest
 
 from colsynth import Case, load_case, network, rank
-from colthermo.errors import BadCase, Infeasible, MissingParameters
+from colthermo.errors import AzeotropeError, BadCase, Infeasible, MissingParameters
 
 AROMATICS = {"benzene": 40, "toluene": 35, "o-xylene": 25}
 
@@ -38,8 +38,15 @@ def test_a_blend_takes_a_bypass_and_the_cost_of_small_columns_is_owned_up_to(met
 
 
 def test_a_cut_across_an_azeotrope_is_blamed():
-    with pytest.raises(Infeasible, match=r"A/B.*azeotrope"):
+    with pytest.raises(AzeotropeError, match=r"A/B.*azeotrope"):
         network(pure_products({"ethanol": 50, "water": 50}))
+
+
+def test_a_balance_that_fails_is_blamed_before_an_azeotrope_and_says_its_unit():
+    flows = {"ethanol": 500, "water": 500}
+    case = Case(feed={"flows": flows, "unit": "kg/h"}, products=[{"name": "all", "flows": flows}])
+    with pytest.raises(Infeasible, match=r"need 500 of ethanol.*read in kmol/h"):
+        network(case)
 
 
 def test_constant_volatilities_give_no_costs():

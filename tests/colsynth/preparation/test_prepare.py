@@ -93,3 +93,9 @@ def test_a_hot_liquid_flashes_and_a_cold_one_is_subcooled():
 def test_refusals(keys, error, words):
     with pytest.raises(error, match=words):
         prepare(Case(**keys, **ALPHAS))
+
+
+@pytest.mark.parametrize("temperature", ["80 K", "3000 degC"])
+def test_a_feed_temperature_in_the_wrong_unit_is_refused(temperature):
+    with pytest.raises(BadCase, match="Check the unit"):
+        prepare(Case(feed={"flows": {"benzene": 1}, "temperature": temperature, "pressure": "1 atm"}))

@@ -260,3 +260,12 @@ def test_the_command_line(capsys):
         20,
     )
     assert all(0 <= sequence["fuzzy_score"] <= 1 for sequence in printed["sequences"])
+
+
+def test_products_and_pairs_may_name_a_component_at_zero():
+    case = Case(
+        feed={"flows": LIGHT_ENDS | {"isobutane": 0}},
+        thermo={"pairs": [{"components": ["propane", "isobutane"], "kij": 0.01}]},
+        rank={"products": [["isobutane", "butane"], ["isopentane", "pentane"]]},
+    )
+    assert sorted(s.splits for s in rank(case).sequences) == [("A/BCD", "B/CD"), ("AB/CD", "A/B")]

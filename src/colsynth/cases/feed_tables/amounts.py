@@ -15,6 +15,7 @@ from colthermo.errors import BadCase, BadComposition
 _TOTAL = re.compile(
     r"(grand |overall )?(totals?|totale|totaal|sum|summe|suma|somme|gesamt|σ|∑)\b|∑|.* total:?$"
 )
+_SUBTOTAL = re.compile(r"sub[- ]?total|zwischensumme|sous[- ]total")
 _STATE = re.compile(r"(feed )?(temp(erature)?|pressure|vapou?r fraction)\b")
 _NONE = ("-", "--", "nd", "n.d.", "n.d", "n/d", "nil", "none", "not detected")
 _NUMBER_AND_UNIT = re.compile(r"'?([+-]?[\d.,][\d.,\s'’]*(?:[eE][+-]?\d+)?)(.*)")
@@ -46,7 +47,9 @@ def entries(layout: Layout, column: AmountColumn) -> list[Entry]:
         has_amount = is_numeric(cell) or (name != "" and str(cell).casefold() in _NONE)
         if (not name and cell == "") or (not has_amount and _TOTAL.match(name.casefold())):
             in_footer = number > last
-        elif not name.startswith("#") and (has_amount or not (in_footer or _is_remark(row, layout))):
+        elif not (name.startswith("#") or _SUBTOTAL.match(name.casefold())) and (
+            has_amount or not (in_footer or _is_remark(row, layout))
+        ):
             found.append(_entry(f"{layout.grid.line} {number}", name, row, layout, column))
             in_footer = number >= last and found[-1].is_total
     return found
@@ -142,8 +145,13 @@ def _check_total(entry: Entry, total: float, added: float, measured: Measure) ->
     )
 
 
+def _meets_total(rows: list[Entry], mark: Mark) -> bool:
+    added = sum(entry.values[mark] for entry in rows if not entry.is_total)
+    return any(math.isclose(entry.values[mark], added, rel_tol=0.01) for entry in rows if entry.is_total)
+
+
 def _decimal_mark(rows: list[Entry], layout: Layout, measured: Measure) -> Mark:
-    """The mark that the column, the other columns, the sum of fractions or the delimiter implies."""
+    """The mark that the column, the other columns, the total, the sum of fractions or the delimiter implies."""
     marks: set[Mark] = {".", ","}
     for entry in rows:
         if not (marks := marks & entry.values.keys()):
@@ -155,6 +163,8 @@ def _decimal_mark(rows: list[Entry], layout: Layout, measured: Measure) -> Mark:
     proven = {mark for values in elsewhere if len(values) == 1 for mark in values}
     if len(proven) == 1:
         return proven.pop()
+    if len(adding_up := [mark for mark in marks if _meets_total(rows, mark)]) == 1:
+        return adding_up[0]
     if not measured.is_flow:  # no fraction or percentage is in the thousands
         return min(marks, key=lambda mark: sum(entry.values[mark] for entry in rows))
     # Spreadsheets separate cells by semicolons where the decimal mark is a comma, and by commas elsewhere.

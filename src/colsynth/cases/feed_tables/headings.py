@@ -13,7 +13,7 @@ _NAMES = re.compile(
 _RATE = re.compile(
     r"(?<![a-zμ/])"
     r"(?:(?P<amount>(?:(?:kg|lb|g|k)[ .-]?)?mol(?:es?|s)?|nm3|k?g|t|te|tonnes?|k?lb[sm]?)"
-    r"(?: ?[/·*.] ?| per | )(?P<time>h(?:ou)?rs?|h|s(?:ec(?:ond)?)?|min(?:ute)?|d(?:ay)?)|mmscfd)(?![a-z])"
+    r"(?: ?[/·*.] ?| per | )(?P<time>h(?:ou)?rs?|h|s(?:ec(?:ond)?)?|min(?:ute)?|d(?:ay)?)|mmscfd|tp[hd])(?![a-z])"
 )
 _MULTIPLIER = re.compile(
     r"(?<!\d)(1[ ,.]?|')000(?!\d)|\b10\^\d|\b1e\d|thousand|million|\b(k|mm?) (?=kg|lb|t)"
@@ -74,7 +74,7 @@ def measure(heading: str) -> Measure | None:
     if _DERIVED.search(_RATE.sub("", text)):
         return None
     if rate := _RATE.search(text):
-        unit = f"{rate['amount']}/{rate['time']}" if rate["amount"] else "MMscfd"
+        unit = f"{rate['amount']}/{rate['time']}" if rate["amount"] else rate[0].replace("mmscfd", "MMscfd")
         basis = "mass" if units.flow_unit(unit)[0] is units.MASS_FLOW else "mole"
         return Measure(True, basis, None if _MULTIPLIER.search(text) else unit)
     bases = [b for b, form in (("mole", _MOLES), ("mass", _MASS), ("volume", _VOLUME)) if form.search(text)]

@@ -41,22 +41,22 @@ class Layout:
     def rows(self) -> list[tuple[int, list[Cell]]]:
         """The rows below the heading, numbered from 1 as an editor has them, and as wide as the heading."""
         rows = enumerate(self.grid.rows[self.first_row :], self.first_row + 1)
-        return [(number, self._padded(self._rejoined(row))) for number, row in rows]
+        return [(number, self._padded(_rejoined(self.grid, row, self.names))) for number, row in rows]
 
     def _padded(self, row: list[Cell]) -> list[Cell]:
         return row + [""] * (len(self.headings) - len(row)) if row else row
 
-    def _rejoined(self, row: list[Cell]) -> list[Cell]:
-        """Mend a name such as 1,3-butadiene that was typed without quotes in a comma-separated file."""
-        at = self.names
-        if self.grid.delimiter != "," or len(row) <= at or not _LOCANT_BEFORE.search(str(row[at])):
-            return row
-        for end in range(at + 1, min(len(row), at + 8)):
-            if not _LOCANT_AFTER.match(str(row[end])):
-                break
-            if len(str(row[end])) > 3:
-                return [*row[:at], ",".join(map(str, row[at : end + 1])), *row[end + 1 :]]
+
+def _rejoined(grid: Grid, row: list[Cell], at: int) -> list[Cell]:
+    """Mend a name such as 1,3-butadiene that was typed without quotes in a comma-separated file."""
+    if grid.delimiter != "," or len(row) <= at or not _LOCANT_BEFORE.search(str(row[at])):
         return row
+    for end in range(at + 1, min(len(row), at + 8)):
+        if not _LOCANT_AFTER.match(str(row[end])):
+            break
+        if len(str(row[end])) > 3:
+            return [*row[:at], ",".join(map(str, row[at : end + 1])), *row[end + 1 :]]
+    return row
 
 
 def is_numeric(cell: Cell) -> bool:
@@ -96,7 +96,7 @@ def _layout_at(grid: Grid, row: int) -> Layout | None:
         for index, heading in enumerate(headings)
         if (measured := measure(heading)) and any(len(cells) > index and cells[index] != "" for cells in body)
     ]
-    names = _name_column(headings, body, {column.index for column in amounts}) if amounts else None
+    names = _name_column(grid, headings, body, {column.index for column in amounts}) if amounts else None
     return None if names is None else Layout(grid, headings, first_row, names, amounts)
 
 
@@ -108,9 +108,9 @@ def _holds_units(row: list[Cell]) -> bool:
     return only_units and len(others) < len(cells) and not any(map(is_numeric, row))
 
 
-def _name_column(headings: list[str], body: list[list[Cell]], amounts: set[int]) -> int | None:
+def _name_column(grid: Grid, headings: list[str], body: list[list[Cell]], amounts: set[int]) -> int | None:
     def holds_text(index: int) -> bool:
-        cells = [cells[index] for cells in body if len(cells) > index and cells[index] != ""]
+        cells = [_rejoined(grid, row, index)[index] for row in body if len(row) > index and row[index] != ""]
         return bool(cells) and 2 * sum(map(is_numeric, cells)) <= len(cells)
 
     def preference(index: int) -> tuple[bool, bool, bool]:
