@@ -48,7 +48,8 @@ def _attempts(problem: Problem, specifications: list[spec.Specification]) -> Ite
     hard: list[spec.Specification] = [
         s for s in specifications if isinstance(s, spec.CompositionSpecification)
     ]
-    hard = hard or [s for s in specifications if isinstance(s, spec.Duty)][-1:]
+    if not hard:
+        hard += [s for s in specifications if isinstance(s, spec.Duty)][-1:]
     easy = [s for s in specifications if s not in hard]
     if not 1 <= len(hard) <= 2:
         return

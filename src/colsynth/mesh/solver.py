@@ -38,6 +38,13 @@ def solve(
     `start` is the solution of a network with the same columns, feeds and streams, or a profile for each
     column. `estimates` are specifications of flows that only serve the first estimate. With `quick`
     there is one run of Newton's method, and `NotConverged` if that fails.
+
+    >>> from colsynth.mesh import Column, Feed, Flow, RefluxRatio, simple_column
+    >>> from colthermo import Mixture, component
+    >>> mixture = Mixture([component("A", alpha=1.5), component("B", alpha=1)], "constant-alpha")
+    >>> feed, given = Feed(0, 20, np.array([0.5, 0.5])), [RefluxRatio(0, 5.41258), Flow("distillate", 0.5)]
+    >>> solve(simple_column(mixture, Column(40, 1e5), [feed], given)).streams["distillate"].x.round(5)
+    array([0.99, 0.01])
     """
     check_network(network)
     if start is None and len(network.columns) > 1 and not estimates and not quick:
