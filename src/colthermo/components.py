@@ -1,6 +1,7 @@
 """Components: known ones by name, and those that the user defines or amends."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -77,7 +78,9 @@ def component(
     """
     Tb, Tc, Pc, omega, M = boiling_point, critical_temperature, critical_pressure, acentric_factor, molar_mass
     is_defined = any(value is not None for value in (alpha, antoine, specific_gravity, Tc and Pc))
-    identity = identify(name, not is_defined) if specific_gravity is None else None
+    # A cut is never a compound, and c1, c2 and so on with data of their own are counted, not named.
+    is_label = specific_gravity is not None or (is_defined and re.fullmatch(r"c\d+", name))
+    identity = None if is_label else identify(name, not is_defined)
     if isinstance(identity, Identity) and not (is_defined and _is_namesake(identity, Tb)):
         known = identity.compound
         found = Component(name, known.cas, known.name, notices=identity.notices)

@@ -107,3 +107,9 @@ def test_a_correlation_that_ends_below_the_critical_point_still_serves(name):
 def test_a_label_that_is_also_a_compound_yields_to_its_boiling_point():
     assert component("C1", alpha=4, boiling_point=330.0).cas is None
     assert component("C1", alpha=4, boiling_point=112.0).cas == "74-82-8"
+
+
+def test_numbered_components_with_their_own_data_are_not_taken_for_alkanes():
+    assert [(one.cas, one.notices) for one in (component("c1", alpha=2), component("c7", alpha=1))] == [
+        (None, ())
+    ] * 2
