@@ -8,7 +8,8 @@ import numpy as np
 
 from colthermo import Mixture
 from colthermo.arrays import Array, IntArray
-from tcollocation.pinch_solver import boil, converge
+from colthermo.errors import NoTwoPhase
+from tcollocation.pinch_solver import converge
 from tcollocation.sections import Section
 
 Kind: TypeAlias = Literal["stable", "saddle", "unstable"]
@@ -98,7 +99,13 @@ def _seeds(mixture: Mixture, pressure: float, ratio: float, source: Array) -> Ar
 
 def _boil(mixture: Mixture, pressure: float, x: Array) -> tuple[IntArray, Array, Array]:
     """Which liquids have a bubble point, and the temperatures and K-values of those."""
-    temperature, k_values = np.empty(len(x)), np.empty(x.shape)
-    boil(mixture.kernel, pressure, np.ascontiguousarray(x), temperature, k_values)
-    boils = np.flatnonzero(np.isfinite(temperature))
-    return boils, temperature[boils], k_values[boils]
+    try:
+        points = mixture.bubble_points(x, pressure=pressure)
+    except NoTwoPhase:
+        if len(x) == 1:
+            return np.empty(0, dtype=np.int64), np.empty(0), np.empty((0, mixture.size))
+        rows, temperature, k_values = zip(
+            *(_boil(mixture, pressure, liquid[None]) for liquid in x), strict=True
+        )
+        return np.flatnonzero([len(row) for row in rows]), np.concatenate(temperature), np.vstack(k_values)
+    return np.arange(len(x)), points.temperature, points.K

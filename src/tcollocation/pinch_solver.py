@@ -22,22 +22,11 @@ from colthermo.phases import (
     evaluate,
     new_phase,
 )
-from colthermo.saturation import bubble_temperature
 
 _MAX_ITERATIONS = 40
 _LONGEST_STEP = 0.3  # in mole fraction
 _PER_KELVIN = 0.01  # so that the longest step in temperature is 30 K
 _SAME = 1e-7
-
-
-@kernel
-def boil(model: Model, pressure: float, x: Array, temperature: Array, k_values: Array) -> None:
-    """Bubble temperatures and K-values of many liquids. The temperature is nan where there is none."""
-    liquid, vapour, y = new_phase(model), new_phase(model), np.empty(model.size)
-    for row in range(len(x)):
-        temperature[row] = bubble_temperature(model, pressure, x[row], 0.0, y, liquid, vapour)
-        for i in range(model.size):
-            k_values[row, i] = math.exp(liquid[LN_PHI, i] - vapour[LN_PHI, i])
 
 
 @kernel(inner=True, allocates=False)

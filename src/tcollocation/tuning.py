@@ -14,6 +14,7 @@ from tcollocation.columns import Column, least_working_reflux
 from tcollocation.profiles import Profile, section_profile
 
 _LARGEST_SPLIT = 600.0  # e to this power is still a float
+_TRACE_SPLIT = 12.0
 _TINY = 1e-300
 _TOLERANCE = 1e-7
 _MAX_ITERATIONS = 25
@@ -73,11 +74,18 @@ class _Shooting:
         column = self.with_splits(splits)
         if column.reflux_ratio <= least_working_reflux(column):
             return None
-        upper, lower = (
-            section_profile(column.mixture, column.pressure, section, start, staged=column.staged)
-            for section, start in zip(column.sections, (column.top_liquid, column.bottom_liquid), strict=True)
-        )
-        return upper, lower
+        return _end_profile(column, top=True), _end_profile(column, top=False)
+
+    def _nudged(
+        self, profiles: tuple[Profile, Profile], splits: Array, k: int
+    ) -> tuple[Profile, Profile] | None:
+        """The profiles with one split changed a little. A trace in one product leaves the other as it was."""
+        nudged = splits + _nudges(len(splits))[k]
+        if splits[k] < -_TRACE_SPLIT:
+            return _end_profile(self.with_splits(nudged), top=True), profiles[1]
+        if splits[k] > _TRACE_SPLIT:
+            return profiles[0], _end_profile(self.with_splits(nudged), top=False)
+        return self.profiles(nudged)
 
     def mismatch(self, profiles: tuple[Profile, Profile] | None, lengths: Array) -> Array:
         """ln(x_upper / x_lower) after so many stages of each section."""
@@ -95,6 +103,8 @@ class _Shooting:
         for _ in range(_MAX_ITERATIONS):
             if np.abs(residual).max() < _TOLERANCE:
                 return splits
+            if profiles is None:
+                return None
             jacobian = self._jacobian(profiles, splits, lengths, residual)
             if not np.isfinite(jacobian).all():
                 return None
@@ -113,12 +123,18 @@ class _Shooting:
         return None
 
     def _jacobian(
-        self, profiles: tuple[Profile, Profile] | None, splits: Array, lengths: Array, residual: Array
+        self, profiles: tuple[Profile, Profile], splits: Array, lengths: Array, residual: Array
     ) -> Array:
-        with np.errstate(invalid="ignore"):
-            moved = [self.mismatch(self.profiles(splits + nudge), lengths) for nudge in _nudges(len(splits))]
-            moved += [self.mismatch(profiles, lengths + nudge) for nudge in _nudges(2)]
-            return (np.array(moved) - residual).T / _DIFFERENCE
+        moved = [self.mismatch(self._nudged(profiles, splits, k), lengths) for k in range(len(splits))]
+        moved += [self.mismatch(profiles, lengths + nudge) for nudge in _nudges(2)]
+        return (np.array(moved) - residual).T / _DIFFERENCE
+
+
+def _end_profile(column: Column, top: bool) -> Profile:
+    section, start = (
+        (column.sections[0], column.top_liquid) if top else (column.sections[1], column.bottom_liquid)
+    )
+    return section_profile(column.mixture, column.pressure, section, start, staged=column.staged)
 
 
 def _nudges(count: int) -> Array:

@@ -48,3 +48,14 @@ def test_at_total_reflux_the_pinches_are_the_pure_components_and_azeotropes():
     mixed = [p.temperature for p in inside if p.x.max() < 0.999]
     assert mixed == pytest.approx([a.temperature for a in mixture.azeotropes(pressure=ATM)], abs=1e-5)
     assert sorted(p.kind for p in inside) == ["saddle"] * 3 + ["stable"] * 2 + ["unstable"] * 2
+
+
+def test_a_supercritical_corner_does_not_stop_the_search():
+    mixture = Mixture(["methane", "propane", "butane"], "pr")
+    section = Section(2.0, 1.0, -np.array([1e-4, 0.1, 0.8999]))
+    found = pinches(mixture, 30e5, section) + pinches(mixture, 39e5, section)
+    assert "stable" in [pinch.kind for pinch in found]
+    for pinch in pinches(mixture, 39e5, section):
+        y = section.vapour_below(pinch.x)
+        if min(pinch.x.min(), y.min()) > 0:
+            assert mixture.k_values(pinch.temperature, 39e5, pinch.x, y) * pinch.x == pytest.approx(y)

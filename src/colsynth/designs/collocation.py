@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import tcollocation
+from colsynth import limits
 from colsynth.designs.task import Task
 from colsynth.designs.trials import Shape
 from colthermo.arrays import Array
@@ -53,9 +54,11 @@ class Estimate:
 
 
 def collocation_estimate(task: Task, distillate: Array, reflux_ratio: float) -> Estimate | None:
-    """Tune the non-keys in a distillate until the profiles meet. None if they do not at this reflux."""
+    """Tune the non-keys in a distillate until the profiles meet. None if they do not, or are too many to try."""
     column = untuned_column(task, distillate, reflux_ratio)
-    if reflux_ratio <= tcollocation.least_working_reflux(column):
+    if task.mixture.size > limits.TUNED_COMPONENTS.most or reflux_ratio <= tcollocation.least_working_reflux(
+        column
+    ):
         return None
     try:
         tuned = tcollocation.tune_non_keys(column, task.light_key, task.heavy_key)

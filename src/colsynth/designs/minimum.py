@@ -124,7 +124,7 @@ def _remarks(limit: float, longest: Trial, doubt: float) -> Iterator[Notice]:
     if _is_idle(longest):
         yield Notice(
             "no-boil-up-needed",
-            f"The feed brings more vapour than the split needs. At the minimum reflux, {limit:.4g}, the reboiler idles.",
+            f"The feed brings more vapour than the split needs. At the minimum reflux the reboiler idles.",
         )
 
 

@@ -10,7 +10,8 @@ from colsynth.cases import Case
 from colsynth.preparation import System, prepare
 from colsynth.profiles import describing
 from colsynth.profiles.reading import GivenColumn, read_column, states_products
-from colsynth.profiles.result import ProfileResult
+from colsynth.profiles.result import Junction, ProfileResult, Section
+from colsynth.results import Stream
 from colthermo.errors import BadCase, Infeasible, Notice
 
 
@@ -69,37 +70,46 @@ def _reflux_ratio(case: Case, minimum: float | None) -> float:
     return case.column.reflux_factor * minimum
 
 
-def _result(system: System, given: GivenColumn, minimum: float | None, tolerance: float) -> ProfileResult:
-    column, names, notices = given
+def _trace(
+    system: System, given: GivenColumn
+) -> tuple[tuple[Section, ...], list[Junction], tuple[Notice, ...]]:
+    """The sections, where they come nearest, and the warnings from their profiles."""
+    column, names = given.column, given.names
     sections = tuple(
         describing.section_flows(system, f"{upper} to {lower}", section)
         for (upper, lower), section in zip(pairwise(names), column.sections, strict=True)
     )
-    junctions, floor = [], tcollocation.least_working_reflux(column)
-    if column.reflux_ratio > floor:
-        profiles = tcollocation.column_profiles(column)
-        sections = tuple(
-            describing.with_profile(system, *pair) for pair in zip(sections, profiles.sections, strict=True)
+    floor = tcollocation.least_working_reflux(column)
+    if column.reflux_ratio <= floor:
+        message = (
+            f"A section has no liquid or no vapour, and so no profile, up to a reflux ratio of {floor:.4g}."
         )
-        junctions = [
-            describing.junction(system, *pair) for pair in zip(names[1:-1], profiles.approaches, strict=True)
-        ]
-        notices += _check_liquids(column, profiles)
-    else:
-        message = f"A section has no liquid or no vapour, and so no profile, unless the reflux ratio is above {floor:.4g}."
-        notices += (Notice("dry-section", message),)
-    widest = max(junctions, key=lambda junction: junction.bubble_point_distance, default=None)
-    streams = {
-        kind: {
-            name: describing.saturated_stream(system, column.pressure, stream.flows, stream.q)
-            for name, stream in zip(names[1:-1], column.streams, strict=True)
-            if isinstance(stream, kind)
-        }
-        for kind in (tcollocation.Feed, tcollocation.SideDraw)
+        return sections, [], (Notice("dry-section", message),)
+    profiles = tcollocation.column_profiles(column)
+    return (
+        tuple(
+            describing.with_profile(system, *pair) for pair in zip(sections, profiles.sections, strict=True)
+        ),
+        [describing.junction(system, *pair) for pair in zip(names[1:-1], profiles.approaches, strict=True)],
+        _check_liquids(column, profiles),
+    )
+
+
+def _side_streams(system: System, given: GivenColumn, kind: type) -> dict[str, Stream]:
+    return {
+        name: describing.saturated_stream(system, given.column.pressure, stream.flows, stream.q)
+        for name, stream in zip(given.names[1:-1], given.column.streams, strict=True)
+        if isinstance(stream, kind)
     }
+
+
+def _result(system: System, given: GivenColumn, minimum: float | None, tolerance: float) -> ProfileResult:
+    column = given.column
+    sections, junctions, notices = _trace(system, given)
+    widest = max(junctions, key=lambda junction: junction.bubble_point_distance, default=None)
     residue_curves, boundaries = describing.residue_map(system, column.pressure)
     return ProfileResult(
-        **system.header(notices),
+        **system.header((*given.notices, *notices)),
         profile_model="staged" if column.staged else "continuous",
         feasible=widest is not None and widest.bubble_point_distance <= tolerance,
         bubble_point_distance=widest.bubble_point_distance if widest else None,
@@ -108,9 +118,9 @@ def _result(system: System, given: GivenColumn, minimum: float | None, tolerance
         reflux_ratio=column.reflux_ratio,
         minimum_reflux=minimum,
         pressure_Pa=column.pressure,
-        feeds=streams[tcollocation.Feed],
+        feeds=_side_streams(system, given, tcollocation.Feed),
         distillate=describing.saturated_stream(system, column.pressure, column.distillate),
-        side_draws=streams[tcollocation.SideDraw],
+        side_draws=_side_streams(system, given, tcollocation.SideDraw),
         bottoms=describing.saturated_stream(system, column.pressure, column.bottoms),
         sections=sections,
         junctions=tuple(junctions),

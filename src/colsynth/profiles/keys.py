@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 import tcollocation
+from colsynth import limits
 from colsynth.cases import Case
 from colsynth.designs.collocation import untuned_column
 from colsynth.designs.goals import Goal
@@ -24,6 +25,7 @@ def tuned_column(
     case: Case, system: System, reflux_for: Callable[[float | None], float]
 ) -> tuple[GivenColumn, float | None]:
     """The column that meets the keys' goals, with its non-keys tuned for the profiles to meet, and its minimum."""
+    limits.TUNED_COMPONENTS.check(system.mixture.size)
     task, first = read_task(case, system)
     task = replace(task, energy_balance=False)
     minimum: MinimumReflux | None = None
