@@ -34,7 +34,7 @@ class Design(Table):
     min_recovery: Share | dict[Name, Share] | None = Field(
         None,
         description="The least share of each component that reaches its own product. By default the "
-        "share lost may be five times the impurity allowed, and at most half.",
+        "share lost may be five times the largest impurity allowed, and at most half.",
     )
     top: Count = Field(
         10, description='For "all" with five components or more: how many configurations to design.'

@@ -8,11 +8,10 @@ import numpy as np
 from colsynth.configurations.minimum_vapour import MinimumVapour, minimum_vapour
 from colsynth.configurations.problem import Problem
 from colsynth.configurations.structure import Configuration, Group, Split
-from colsynth.preparation import feed_condition
+from colsynth.preparation.feeds import FeedCondition, feed_condition
 from colthermo.arrays import Array
-from colthermo.errors import AzeotropeError, BadKeys
+from colthermo.errors import AzeotropeError, BadKeys, ColsynthError
 from shortcut import automatic_pressure
-from shortcut.feed import FeedState
 
 _EQUALLY_VOLATILE = 1.0 + 1e-6
 
@@ -23,7 +22,7 @@ class Conditions:
 
     configuration: Configuration
     pressures: tuple[float, ...]
-    feed: FeedState
+    feed: FeedCondition
     alpha: dict[Split, Array]
     minimum: MinimumVapour
 
@@ -53,7 +52,7 @@ def column_pressures(
     """
     if problem.pressure is not None:
         return (problem.pressure,) * len(configuration.columns)
-    pressures = {}
+    pressures: dict[int, float] = {}
     for joined in configuration.coupled_columns:
         stacks = [configuration.columns[k] for k in joined]
         top = min(stack[0].top for stack in stacks if configuration.has_condenser(stack[0]))
@@ -99,7 +98,7 @@ def _volatilities(problem: Problem, split: Split, pressure: float) -> Array:
     return alpha / alpha[split.feed.last]
 
 
-def _out_of_order(problem: Problem, split: Split, light: int, pressure: float) -> Exception:
+def _out_of_order(problem: Problem, split: Split, light: int, pressure: float) -> ColsynthError:
     one, other = problem.mixture.names[light : light + 2]
     if not problem.mixture.has_temperature:
         return BadKeys(f"{one} and {other} are equally volatile, so no column parts them. Make them one cut.")

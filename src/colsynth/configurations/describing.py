@@ -1,6 +1,7 @@
 """Design one configuration, check it as a user would, and put it into a result."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from colsynth import mesh
@@ -21,7 +22,7 @@ from colsynth.preparation import System, prepare
 from colsynth.results.base import KMOL_H
 from colsynth.simulation import NetworkSimulationResult, describe_network, network_case
 from colsynth.simulation.reading import Reader
-from colthermo.errors import Notice
+from colthermo.errors import Infeasible, NotConverged, Notice
 from shortcut import price_column, total_cost
 
 _NOTABLY_MORE = 1.05
@@ -33,8 +34,8 @@ def design_configuration(
     conditions = find_conditions(problem, configuration)
     start, point = synthesize(problem, conditions)
     flowsheet = point.flowsheet
-    saved, solution = _checked(case, point)
-    check = describe_network(system, solution)
+    saved, solution, doubts = _checked(case, point)
+    check = describe_network(system, solution, doubts)
     sizes = size_columns(flowsheet, solution) if problem.has_costs else ()
     costs = [price_column(size, problem.economics) for size in sizes]
     priced = [
@@ -64,16 +65,22 @@ def design_configuration(
     )
 
 
-def _checked(case: Case, point: Point) -> tuple[Case, mesh.Solution]:
+def _checked(case: Case, point: Point) -> tuple[Case, mesh.Solution, list[Notice]]:
     """The design as a case of plain flows, and its solution just as `simulate` reads and solves it."""
     flowsheet, found = point.flowsheet, point.solution
     flows = {name: stream.flow for name, stream in found.streams.items()}
     boilups = [found.columns[k].boilup for k in flowsheet.reboilers]
-    saved = network_case(case, found.network.specified(flowsheet.flow_specifications(flows, boilups)))
-    solution = mesh.solve(Reader(saved, prepare(saved), flowsheet.conditions.pressures[0]).network())
-    if error := off_specification(flowsheet, solution):
-        raise error
-    return saved, solution
+    network = found.network.specified(flowsheet.flow_specifications(flows, boilups))
+    saved = network_case(case, network)
+    with suppress(NotConverged, Infeasible):
+        solution = mesh.solve(Reader(saved, prepare(saved), flowsheet.conditions.pressures[0]).network())
+        if not off_specification(flowsheet, solution):
+            return saved, solution, []
+    message = (
+        "The check had to start from the design's own profiles, so `simulate` will not find this steady "
+        "state from the saved case. Start a simulator from the stage tables."
+    )
+    return saved, mesh.solve(network, found), [Notice("needs-start", message)]
 
 
 def _vapour_notices(problem: Problem, least: float, vapour: float) -> Iterator[Notice]:

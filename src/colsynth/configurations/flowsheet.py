@@ -185,9 +185,8 @@ class Flowsheet:
             yield Pipe(stream, "liquid", end, outlet, inlet, str(stream), net)
             return
         vapour = self.start[split].top_vapour - self.start[split].bottom_vapour
-        if end == "liquid":
-            least = _LEAST_LINK * net
-            vapour = least if abs(vapour) < least else net - least if abs(net - vapour) < least else vapour
+        if end == "liquid" and min(abs(vapour), abs(net - vapour)) < _LEAST_LINK * net:
+            vapour = float(np.clip(vapour, _LEAST_LINK * net, (1 - _LEAST_LINK) * net))
         phases: dict[Literal["liquid", "vapour"], float] = {"liquid": net - vapour, "vapour": vapour}
         for phase, flow in phases.items():
             name = f"{stream} {phase}"

@@ -27,3 +27,9 @@ class Problem:
     def has_costs(self) -> bool:
         """Whether the components have the data to size a column, and so to price it."""
         return self.mixture.has_transport and self.mixture.has_enthalpy
+
+    def allowed_stray(self, component: int, product: int) -> float:
+        """The flow of a component in another's product, mol/s, that alone uses up a purity or a recovery."""
+        flows = self.feed.flows
+        impurity = (1 / self.purity[product] - 1) * flows[product]
+        return float(min(impurity, (1 - self.recovery[component]) * flows[component]))

@@ -46,7 +46,8 @@ def rank_configurations(
         least = runner.run("Screening", partial(_least_vapour, problem), [*candidates, *simple])
         screening = {each: least[each] for each in _best_first(candidates, least)}
         candidates, simple = list(screening)[: case.design.top], _best_first(simple, least)[:_SIMPLE_TRIED]
-    journal = runner.checkpoint and Journal(runner.checkpoint, fingerprint("design", case), NetworkDesign)
+    path = runner.checkpoint
+    journal = Journal(path, fingerprint("design", case), NetworkDesign) if path else None
     designer = partial(design_configuration, case, system, problem)
     designs = runner.run("Designing", designer, [*candidates, *simple], journal)
     values = {each: _value(design) for each, design in designs.items()}
@@ -58,7 +59,7 @@ def rank_configurations(
         objective="cost" if problem.has_costs else "vapour",
         configuration_count=count,
         designs=tuple(_with_saving(designs[each], baseline) for each in ranked),
-        best_simple=baseline and _summary(baseline),
+        best_simple=_summary(baseline) if baseline else None,
         failures=tuple(
             FailedConfiguration(_splits(c), f.code, f.message) for c, f in runner.failures.items()
         ),

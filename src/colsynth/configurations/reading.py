@@ -26,7 +26,7 @@ def read_problem(case: Case, system: System) -> Problem:
     limits.DESIGN_PRODUCTS.check(size)
     purity = _by_component(system, design.purity, np.full(size, _USUAL_PURITY), "design.purity")
     # Without a floor, the cheapest way to a pure product would often be to make hardly any of it.
-    floor = np.maximum(1 - _LOSS_PER_IMPURITY * (1 - purity), 0.5)
+    floor = np.full(size, max(1 - _LOSS_PER_IMPURITY * (1 - purity.min()), 0.5))
     problem = Problem(
         system.mixture,
         system.feed,

@@ -7,9 +7,11 @@ from colsynth.configurations.conditions import Conditions
 from colsynth.configurations.flowsheet import Flowsheet
 from colsynth.configurations.problem import Problem
 from colsynth.configurations.start import MOST_STAGES, Start
+from colsynth.configurations.structure import Split
 from colsynth.results.base import KMOL_H
 from colthermo.errors import AzeotropeError, BelowMinimumReflux, ColsynthError, Infeasible, NotConverged
 from shortcut.azeotropes import check_no_azeotrope
+from tcollocation import Column
 
 _PRESENT = 1e-6  # mole fraction that counts as part of an azeotrope
 
@@ -32,26 +34,26 @@ def require_feasible(problem: Problem, conditions: Conditions, start: Start) -> 
                 f"the limit is {2 * MOST_STAGES}. Make {light} and {heavy} one cut, or lower design.purity."
             )
     for split in start.apart:
-        column, first = start.profiles[split].column, split.feed.first
-        feed, top, bottom = (
-            f / f.sum() for f in (column.distillate + column.bottoms, column.distillate, column.bottoms)
-        )
-        try:
-            check_no_azeotrope(
-                column.mixture,
-                column.pressure,
-                feed,
-                top,
-                bottom,
-                split.light_key - first,
-                split.heavy_key - first,
-            )
-        except AzeotropeError:
+        if _crosses_azeotrope(problem, split, start.profiles[split].column):
             distance = start.profiles[split].approach.distance
             cause = f"The profiles of the split {split} stay {distance:.2g} apart, whatever the vapour."
             raise blamed_on_azeotrope(problem, conditions, cause) or Infeasible(
                 f"{cause} Its keys change places in volatility. Try another configuration or pressure."
-            ) from None
+            )
+
+
+def _crosses_azeotrope(problem: Problem, split: Split, column: Column) -> bool:
+    """Whether even total reflux fails to reach the least pure products that the split may make."""
+    light, heavy = split.light_key - split.feed.first, split.heavy_key - split.feed.first
+    feed, top, bottom = column.distillate + column.bottoms, column.distillate.copy(), column.bottoms.copy()
+    top[heavy] = min(problem.allowed_stray(split.heavy_key, split.heavy_key - 1), feed[heavy] / 2)
+    bottom[light] = min(problem.allowed_stray(split.light_key, split.light_key + 1), feed[light] / 2)
+    z, x_top, x_bottom = (flows / flows.sum() for flows in (feed, top, bottom))
+    try:
+        check_no_azeotrope(column.mixture, column.pressure, z, x_top, x_bottom, light, heavy)
+    except AzeotropeError:
+        return True
+    return False
 
 
 def blamed_on_azeotrope(problem: Problem, conditions: Conditions, cause: str) -> AzeotropeError | None:

@@ -136,7 +136,7 @@ class NetworkDesign(Result):
     def _columns(self) -> Table:
         rows: list[list[Cell]] = [[Heading("Splits"), *(" ".join(c.splits) for c in self.columns)]]
         rows += [[heading, *(getattr(c, key) for c in self.columns)] for key, heading in _COLUMN_ROWS.items()]
-        costs = [column.cost and column.cost.total_usd_yr for column in self.columns]
+        costs = [column.cost.total_usd_yr if column.cost else None for column in self.columns]
         rows.append([Heading("Cost", kinds.ANNUAL_COST), *costs])
         known = [row for row in rows if any(cell is not None for cell in row[1:])]
         return Table("Columns", ["Column", *(column.name for column in self.columns)], known)

@@ -7,7 +7,7 @@ stages; the fractions of stages that it carries along are accounted for by their
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -25,8 +25,9 @@ from colthermo.errors import ColsynthError
 _RIGID = 1e6
 _LONGEST_STEP = 1.5  # in any of a response's markers
 _FIRST_DAMPING, _LEAST_DAMPING = 1e-2, 1e-5
-_FIRST_CURVATURE = 0.05  # these three in units of the markers' metric
-_PATIENCE = 2
+_FIRST_CURVATURE = 0.05  # like the damping, a multiple of the markers' metric
+_PATIENCE = 2  # steps in a row that bring next to nothing
+_BLOCKED = 4  # steps in a row that fail
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +118,7 @@ class _Model:
         self.limits = limits[:, : self.count + 1]
 
     def _limits(self) -> tuple[Array, Array]:
+        """What should not be positive, the specifications first, and the stiffness of each."""
         point, aim, response = self.point, self.aim, self.point.response
         misses = response.misses.copy()
         misses[:, 0] += aim.margin
@@ -130,9 +132,8 @@ class _Model:
             near = (stages < 2 * FEWEST_STAGES, stages > MOST_STAGES / 2)
             blocks.append((np.column_stack([FEWEST_STAGES - stages, -slopes])[near[0]], _RIGID))
             blocks.append((np.column_stack([stages - MOST_STAGES, slopes])[near[1]], _RIGID))
-        return np.vstack([rows for rows, _ in blocks]), np.concatenate(
-            [np.full(len(r), k) for r, k in blocks]
-        )
+        stiffness = np.concatenate([np.full(len(rows), each) for rows, each in blocks])
+        return np.vstack([rows for rows, _ in blocks]), stiffness
 
     def _vapour(self, response: Response) -> Array:
         """ln(vapour), with each change from this point counted at what it costs.
@@ -147,6 +148,7 @@ class _Model:
         return vapour
 
     def merit(self, response: Response) -> float:
+        """ln(cost) and the penalties. That on vapour stops growing faster once it reaches its price."""
         aim, growth = self.aim, response.loads[..., 0] - self.point.response.loads[..., 0]
         merit = np.log(self.trend.shares @ np.exp((self.trend.exponents * growth).sum(axis=1)))
         merit += self.vapour_weight * response.vapour[0]
@@ -188,7 +190,7 @@ class _Model:
 
 def improve(point: Point, aim: Aim, trials: int, tolerance: float) -> Point:
     """Take steps until they neither promise nor bring more than `tolerance` of the cost."""
-    model, damping, stalled = _Model(point, aim), _FIRST_DAMPING, 0
+    model, damping, stalled, failed = _Model(point, aim), _FIRST_DAMPING, 0, 0
     curvature = _FIRST_CURVATURE * model.metric
     for _ in range(trials):
         step = model.step(curvature, damping)
@@ -198,7 +200,10 @@ def improve(point: Point, aim: Aim, trials: int, tolerance: float) -> Point:
         if trial and gained > 0:
             model = _Model(trial, aim)
         damping = step.damping * (0.3 if gained > 0.6 * promised else 1.0 if gained > 0.2 * promised else 3.0)
-        damping = max(damping, _LEAST_DAMPING)
+        damping, failed = max(damping, _LEAST_DAMPING), 0 if gained > 0 else failed + 1
+        if failed == _BLOCKED and model.point.fractions.any():
+            # However short the step, it takes a whole stage that does more than its slope said. Back away.
+            model, damping = _Model(replace(model.point, fractions=0 * point.fractions), aim), _FIRST_DAMPING
         stalled = stalled + 1 if max(promised, gained) < tolerance else 0
         if stalled == _PATIENCE:
             break

@@ -40,9 +40,8 @@ class SplitProfiles:
     def stages(self) -> tuple[int, int]:
         """Above and below the feed. Near a pinch a profile takes any number, so Fenske's bounds them."""
         counts = np.array([self.approach.upper_stages, self.approach.lower_stages + 1])
-        counts = counts.clip(0.4 * self.least_stages, 1.5 * self.least_stages).clip(
-            FEWEST_STAGES, MOST_STAGES
-        )
+        counts = counts.clip(0.4 * self.least_stages, 1.5 * self.least_stages)
+        counts = counts.clip(FEWEST_STAGES, MOST_STAGES)
         return round(counts[0]), round(counts[1])
 
     def liquids(self) -> Array:
@@ -65,6 +64,12 @@ class Start:
     def apart(self) -> list[Split]:
         """The splits whose profiles do not meet."""
         return [split for split, profiles in self.profiles.items() if not profiles.meet]
+
+    def liquids(self, split: Split, size: int) -> Array:
+        """A split's liquids by stage, in all `size` components."""
+        return np.pad(
+            self.profiles[split].liquids(), ((0, 0), (split.feed.first, size - 1 - split.feed.last))
+        )
 
 
 def find_start(problem: Problem, conditions: Conditions, least_share: float = _LEAST_SHARE) -> Start:
@@ -153,10 +158,7 @@ def _first_odds(
 
 def _stray(problem: Problem, conditions: Conditions, component: int, product: int, fed: float) -> float:
     """The flow of a key that one split may let stray towards a neighbouring product."""
-    flows = problem.feed.flows
-    allowed = min(
-        (1 - problem.purity[product]) * flows[product], (1 - problem.recovery[component]) * flows[component]
-    )
     splits = conditions.configuration.splits
     sharing = sum(component == (s.light_key if product > component else s.heavy_key) for s in splits)
-    return min(allowed / (2 * sharing), 0.1 * fed)
+    sides = 1 if product in (0, problem.mixture.size - 1) else 2
+    return min(problem.allowed_stray(component, product) / (sides * sharing), 0.2 * fed)

@@ -72,18 +72,8 @@ def _aim(problem: Problem, conditions: Conditions) -> Aim:
 def _first_point(flowsheet: Flowsheet, start: Start) -> Point:
     """The network on the stages and from the liquids of the section profiles."""
     stacks, size = flowsheet.configuration.columns, flowsheet.configuration.size
-    stages = np.array(
-        [count for stack in stacks for split in stack for count in start.profiles[split].stages]
-    )
-    liquids = [
-        np.vstack(
-            [
-                np.pad(start.profiles[s].liquids(), ((0, 0), (s.feed.first, size - 1 - s.feed.last)))
-                for s in stack
-            ]
-        )
-        for stack in stacks
-    ]
+    stages = np.concatenate([start.profiles[split].stages for stack in stacks for split in stack])
+    liquids = [np.vstack([start.liquids(split, size) for split in stack]) for stack in stacks]
     settings = flowsheet.first_settings()
     boilups = [start.flows[stacks[k][-1]].bottom_vapour for k in flowsheet.reboilers]
     flows = flowsheet.flow_specifications({pipe.name: pipe.flow for pipe in flowsheet.pipes}, boilups)
@@ -113,8 +103,8 @@ def _on_whole_stages(point: Point) -> Point:
     for _ in range(len(stages)):
         try:
             point = point.at(point.settings, stages)
-        except (NotConverged, Infeasible):
-            point = point.at(point.settings, point.stages)
+        except (NotConverged, Infeasible):  # keep the whole stages that are known to work
+            point = replace(point, fractions=0 * point.fractions)
         point = improve(point, Aim(10.0, _MARGIN, moves_stages=False), 15, 2e-4)
         point = meet_specifications(point, _MARGIN)
         if point.miss <= 0 and point.response.vapour[0] < vapour + _EXTRA_VAPOUR:

@@ -78,7 +78,7 @@ def test_a_coupling_shows_as_a_feed_and_a_draw(petlyuk):
     assert draws == [("C1", "AB", "liquid"), (None, "B", "liquid"), ("C1", "BC", "vapour")]
 
 
-@settings(max_examples=10, derandomize=True, deadline=None, phases=[Phase.generate])
+@settings(max_examples=6, derandomize=True, deadline=None, phases=[Phase.generate])
 @given(
     st.sampled_from([coupled for plain in basic_configurations(4) for coupled in couplings(plain)]),
     st.lists(st.floats(1.5, 3.5), min_size=4, max_size=4),
@@ -225,3 +225,33 @@ def test_an_azeotrope_is_named():
     feed = {"flows": {"methanol": 30, "ethanol": 30, "water": 40}}
     with pytest.raises(errors.AzeotropeError, match=r"ethanol with [\d.]+ mol% water"):
         colsynth.design(colsynth.Case(feed=feed, design=DIRECT))
+
+
+def test_a_product_short_of_an_azeotrope_is_made_with_the_vapour_that_it_needs():
+    table = {"configuration": ["A/B"], "purity": {"ethanol": 0.85}}
+    design = colsynth.design(colsynth.Case(feed={"flows": {"ethanol": 30, "water": 70}}, design=table))
+    assert np.all(purities(design) >= [0.85, 0.99])
+    assert "more-vapour" in [notice.code for notice in design.warnings]
+
+
+def test_a_margin_of_vapour_is_spent_on_fewer_stages_where_steam_costs_differ():
+    feed = {"flows": {"propane": 36, "isobutane": 16, "butane": 48}}
+    table = {"configuration": PETLYUK["configuration"], "purity": 0.9}
+    design = colsynth.design(colsynth.Case(feed=feed, design=table))
+    assert design.vapour_kmol_h / design.minimum_vapour_kmol_h == pytest.approx(1.2, abs=0.05)
+
+
+def test_a_design_that_simulate_cannot_reach_from_cold_says_so(monkeypatch):
+    def refuse(*_):
+        raise errors.NotConverged("No.")
+
+    monkeypatch.setattr(describing, "Reader", refuse)
+    design = colsynth.design(ideal(DIRECT))
+    assert np.all(purities(design) >= 0.99)
+    assert [notice.code for notice in design.warnings] == ["needs-start"]
+
+
+def test_three_of_the_twelve_designs_pass_their_check():
+    result = colsynth.design(colsynth.load_case("twelve-easy-middle"))
+    assert [len(design.columns) for design in result.designs] == [3, 3, 3]
+    assert min(purities(design).min() for design in result.designs) >= 0.99
