@@ -84,6 +84,7 @@ def component(
     if isinstance(identity, Identity) and not (is_defined and _is_namesake(identity, Tb)):
         known = identity.compound
         found = Component(name, known.cas, known.name, notices=identity.notices)
+        _check_overrides(name, library_properties(known.cas), Tb, Tc, Pc, M)
         properties = _amended(library_properties(known.cas), Tb, Tc, Pc, omega, M)
     elif isinstance(identity, ColsynthError) and not is_defined:
         raise type(identity)(identity.message)
@@ -100,6 +101,23 @@ def _is_namesake(identity: Identity, Tb: float | None) -> bool:
     """Whether a given boiling point shows that a name such as C1 is the user's own label, and not methane."""
     known = library_properties(identity.compound.cas).boiling_point
     return Tb is not None and known is not None and abs(Tb / known - 1) > 0.1
+
+
+def _check_overrides(
+    name: str, known: Properties, Tb: float | None, Tc: float | None, Pc: float | None, M: float | None
+) -> None:
+    """No measurement is this far from the library's, but a number in the wrong unit is."""
+    for key, given, usual, most_ratio, unit, size in (
+        ("boiling_point", Tb, known.boiling_point, 1.5, "K", 1.0),
+        ("critical_temperature", Tc, known.critical_temperature, 1.5, "K", 1.0),
+        ("critical_pressure", Pc, known.critical_pressure, 3.0, "bar", 1e5),
+        ("molar_mass", M, known.molar_mass, 3.0, "g/mol", 1e-3),
+    ):
+        if given and usual and not 1 / most_ratio < given / usual < most_ratio:
+            raise BadCase(
+                f"The {key} of '{name}' is given as {given / size:.4g} {unit}, and the library has "
+                f"{usual / size:.4g} {unit}. Check the unit, or choose another name for a component of your own."
+            )
 
 
 def _amended(

@@ -8,7 +8,7 @@ import numpy as np
 from colthermo.arrays import Array
 from colthermo.components import Component
 from colthermo.constants import GAS_CONSTANT as R
-from colthermo.data.library import BOILING_MISMATCH
+from colthermo.data.consistency import BOILING_MISMATCH
 from colthermo.errors import Notice, NoTwoPhase
 
 _IDEAL_VAPOUR_LIMIT = 10e5  # Pa
@@ -42,7 +42,7 @@ def boils_elsewhere(components: Sequence[Component], ln_k: Callable[[int, float]
     off = [f"{name} ({P:.2f} atm)" for name, P in pressures.items() if abs(math.log(P)) > BOILING_MISMATCH]
     message = (
         f"At the normal boiling point, the model's vapour pressure is not 1 atm for {', '.join(off)}, so the "
-        "library's data disagree. Give a boiling_point under [components], which the model then follows."
+        "data disagree. Check them, and give better ones under [components]."
     )
     return [Notice("doubtful-parameters", message)] if off else []
 

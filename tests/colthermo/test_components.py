@@ -113,3 +113,14 @@ def test_numbered_components_with_their_own_data_are_not_taken_for_alkanes():
     assert [(one.cas, one.notices) for one in (component("c1", alpha=2), component("c7", alpha=1))] == [
         (None, ())
     ] * 2
+
+
+def test_estimated_critical_constants_are_refitted_to_the_vapour_pressure():
+    heavy = component("nC33")  # the library's constants put this 89 K too low
+    assert boiling_point(heavy, "pr", 1e3) == pytest.approx(boiling_point(heavy, "ideal", 1e3), abs=10)
+
+
+@pytest.mark.parametrize("data", [{"boiling_point": 80.0}, {"critical_pressure": 48.9}, {"molar_mass": 78.0}])
+def test_an_override_in_the_wrong_unit_is_refused(data):
+    with pytest.raises(BadCase, match="Check the unit"):
+        component("benzene", **data)

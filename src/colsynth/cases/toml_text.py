@@ -13,7 +13,7 @@ _DEEPEST = 12
 _SLIPS = (
     (r'"[^"]*\\[^"\\]', "Write a backslash twice inside double quotes, or use single quotes."),
     (
-        r"=\s*[+-]?\d+,\d+\s*(?:[,}#]|$)",
+        r"=\s*[+-]?[\d.]+(?:,[\d.]+)+\s*(?:[,}#]|$)",
         "Write a number with a decimal point and no thousands separator: 1200.5.",
     ),
     (r"=\s*(?:True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
@@ -24,6 +24,7 @@ _SLIPS = (
     ),
     (r"=\s*(?!true|false)[A-Za-z]", 'Put text in quotes: "pr".'),
     (r"(?:^|[{,])\s*[\w-]+(?:= +=|[+(]|[ ,][\w-]+\s*=)", 'Put a name with spaces or signs in quotes: "C3=".'),
+    (r",\s*\}", "Remove the comma before the closing brace."),
     (r"\{[^}]*$", "Keep a table in braces on one line, or give it a heading such as [feed.composition]."),
     (r"^[^=\[]*$", "Write each key as key = value, and start a remark with #."),
 )

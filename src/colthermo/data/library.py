@@ -1,41 +1,15 @@
 """A known compound's data, by `thermo`'s default correlation for each property, with its known faults mended."""
 
-import math
 import warnings
-from contextlib import suppress
 
 from colthermo import curves
 from colthermo.cache import remembered
-from colthermo.constants import ATMOSPHERE
+from colthermo.data.consistency import Critical, consistent_constants
 from colthermo.data.properties import Properties, tabulate_correlations
 
 _ESTIMATES = {"AMBROSE_WALTON", "LEE_KESLER_PSAT", "EDALAT", "BOILING_CRITICAL", "EOS", "SANJARI"}
 # The library has heptacosane boil at 715 K, above octacosane. This lies between its two neighbours.
 _BOILING_POINTS = {"593-49-7": 696.0}
-
-BOILING_MISMATCH = 0.1  # ln(P / 1 atm) at the normal boiling point that marks bad data; about 3 K
-
-Critical = tuple[float, float, float]  # Tc in K, Pc in Pa, and the acentric factor
-
-
-def _consistent_constants(cas: str, Tb: float, default: Critical) -> Critical:
-    """The default constants or, if they miss the boiling point, the first whole set in the library that meets it.
-
-    The library takes each constant from its own best source. For methylcyclopentane that gives the
-    critical temperature of cyclohexane, and an equation of state then boils it 12 K too high.
-    """
-    from chemicals import Ambrose_Walton, Pc, Tc, omega
-
-    def mismatch(constants: Critical) -> float:
-        return abs(math.log(Ambrose_Walton(Tb, *constants) / ATMOSPHERE))
-
-    if mismatch(default) > BOILING_MISMATCH:
-        for source in ("YAWS", "PSRK", "PD"):
-            with suppress(KeyError, TypeError, ValueError):  # that source lacks the compound
-                other = Tc(cas, method=source), Pc(cas, method=source), omega(cas, method=source)
-                if mismatch(other) < 0.5 * BOILING_MISMATCH:
-                    return other
-    return default
 
 
 @remembered
@@ -45,13 +19,14 @@ def library_properties(cas: str) -> Properties:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # overflows in properties that are not used here
         constants, package = ChemicalConstantsPackage.from_IDs([cas])
+        psat = package.VaporPressures[0]
         is_hydrocarbon = set(constants.atomss[0]) == {"C", "H"}
         Tb = _BOILING_POINTS.get(cas, constants.Tbs[0])
         Tc, Pc, omega = constants.Tcs[0], constants.Pcs[0], constants.omegas[0]
         # Hydrocarbons are what `auto` gives to an equation of state.
         if is_hydrocarbon and None not in (Tb, Tc, Pc, omega) and Tb < Tc:
-            Tc, Pc, omega = _consistent_constants(cas, Tb, (Tc, Pc, omega))
-        psat = package.VaporPressures[0]
+            measured = None if psat.method in _ESTIMATES else psat
+            Tc, Pc, omega = consistent_constants(cas, Tb, Critical(Tc, Pc, omega), measured)
         correlations = {
             curves.LN_VAPOUR_PRESSURE: psat,
             curves.GAS_ENTHALPY: package.HeatCapacityGases[0],

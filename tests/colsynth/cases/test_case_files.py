@@ -75,6 +75,8 @@ def test_untidy_files_give_the_clean_case(read, clean, typed):
         ('"pr"', '"peng"', BadCase, "thermo.model.*'pr'"),
         ('"C3="', "C3=", BadCase, "name with spaces or signs in quotes"),
         ('"C3="', "propane", BadComposition, "twice"),
+        ("45.4", "1,200.5", BadCase, "no thousands separator"),
+        ("10 }", "10, }", BadCase, "Remove the comma"),
         ("45.4", "-1", BadComposition, "negative amount of propane"),
         ("45.4", '"45.4 kg/h"', BadCase, "mix kg/h and kmol/h"),
         ("[column]", "[thermo]", BadCase, "given twice"),
