@@ -67,23 +67,25 @@ class Budget:
 class Growth:
     """Seconds and bytes at the usual size and at ten times it, which should grow as size ** `power`."""
 
-    HEADINGS: ClassVar = ("Work", "Time", "Growth", "Peak allocation", "Growth", "Target")
+    HEADINGS: ClassVar = ("Work", "Time", "Growth", "Peak memory", "Growth", "Target")
 
     work: str
     seconds: Sequence[float]
-    allocated_bytes: Sequence[int]
+    peak_bytes: Sequence[int]
+    memory: str  # "allocated" or "resident"
     power: int = 1
 
     @property
     def holds(self) -> bool:
         most = GROWTH_ALLOWANCE * 10**self.power
-        return all(large <= most * usual for usual, large in (self.seconds, self.allocated_bytes))
+        return all(large <= most * usual for usual, large in (self.seconds, self.peak_bytes))
 
     @property
     def cells(self) -> tuple[str, ...]:
-        times, sizes = " to ".join(map(_time, self.seconds)), " to ".join(map(_size, self.allocated_bytes))
-        slower, larger = (f"{large / usual:,.1f}" for usual, large in (self.seconds, self.allocated_bytes))
-        return self.work, times, slower, sizes, larger, {1: "linear: 10", 3: "cubic: 1,000"}[self.power]
+        times, sizes = " to ".join(map(_time, self.seconds)), " to ".join(map(_size, self.peak_bytes))
+        slower, larger = (f"{large / usual:,.1f}" for usual, large in (self.seconds, self.peak_bytes))
+        target = {1: "linear: 10", 3: "cubic: 1,000"}[self.power]
+        return self.work, times, slower, f"{sizes} {self.memory}", larger, target
 
 
 Row = Ratio | Budget | Growth

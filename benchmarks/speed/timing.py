@@ -18,9 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from benchmarks.speed.environments import ROOT, BenchmarkError, Peer, installed, variables
-from benchmarks.speed.worker import Work
-
-_BYTES_PER_RSS = 1 if sys.platform == "darwin" else 1024
+from benchmarks.speed.worker import Work, resident_bytes
 
 
 class Side(Protocol):
@@ -37,8 +35,9 @@ class Call:
     def seconds(self, clock: str) -> float:
         return self._ask(clock)
 
-    def allocated_bytes(self) -> int:
-        return self._ask("allocated")
+    def peak_bytes(self, kind: str) -> int:
+        """What the work has "allocated", or what the whole process has held "resident"."""
+        return self._ask(kind)
 
     def _ask(self, request: str) -> Any:
         assert self._process.stdin
@@ -76,7 +75,7 @@ class Command:
             process.returncode = os.waitstatus_to_exitcode(status)
             output.seek(0)
             messages.seek(0)
-            run = Run(seconds, usage.ru_maxrss * _BYTES_PER_RSS, output.read(), messages.read())
+            run = Run(seconds, resident_bytes(usage), output.read(), messages.read())
         if process.returncode:
             raise BenchmarkError(f"`{' '.join(self.words)}` failed:\n{run.messages}")
         return run

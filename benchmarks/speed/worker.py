@@ -7,6 +7,7 @@ gets one line of JSON in reply. This file runs in the peers' environments too, s
 import importlib
 import json
 import os
+import resource
 import statistics
 import sys
 import time
@@ -39,6 +40,11 @@ def allocated(work: Work) -> int:
     return peak
 
 
+def resident_bytes(usage: resource.struct_rusage) -> int:
+    """A process's peak size."""
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
 def serve(module: str, name: str, arguments: str) -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a library prints is no reply
@@ -48,6 +54,7 @@ def serve(module: str, name: str, arguments: str) -> None:
         "wall": lambda: seconds(work, time.perf_counter),
         "cpu": lambda: seconds(work, time.process_time),
         "allocated": lambda: allocated(work),
+        "resident": lambda: resident_bytes(resource.getrusage(resource.RUSAGE_SELF)),
     }
     for line in sys.stdin:
         reply = requests[line.strip()]()

@@ -4,6 +4,7 @@ import numpy as np
 
 from benchmarks.speed.comparisons import bubble_points, rigorous_column
 from benchmarks.speed.report import Growth
+from benchmarks.speed.timing import colsynth_command
 
 
 def ranking(count):
@@ -25,16 +26,20 @@ def sampling(count):
     return lambda: len(rank(case).uncertainty.rows)
 
 
-WORK = (  # what grows, the side that takes its size, the usual size, and the power that it should grow by
-    ("bubble points", bubble_points.with_colsynth, bubble_points.COUNT, 1),
-    ("stages", rigorous_column.with_colsynth, rigorous_column.STAGE_COUNT, 1),
-    ("samples", sampling, 100, 1),
-    ("components to rank", ranking, 5, 3),
-)
-
-
 def measure(bench):
-    for what, side, usual, power in WORK:
+    for what, side, usual in (
+        ("bubble points", bubble_points.with_colsynth, bubble_points.COUNT),
+        ("stages", rigorous_column.with_colsynth, rigorous_column.STAGE_COUNT),
+    ):
         calls = bench.start(side, usual), bench.start(side, 10 * usual)
-        seconds, allocated = bench.race(*calls, slow=True), [call.allocated_bytes() for call in calls]
-        yield Growth(f"{usual:,} to {10 * usual:,} {what}", seconds, allocated, power)
+        yield row(what, usual, bench.race(*calls), calls, "allocated")
+    colsynth_command("rank", "light-ends").run()  # or the compiler would count as resident memory
+    # These are timed once, and their allocations are not traced, which would take minutes.
+    for what, side, usual, power in (("samples", sampling, 100, 1), ("components to rank", ranking, 5, 3)):
+        calls = bench.start(side, usual), bench.start(side, 10 * usual)
+        yield row(what, usual, [call.seconds(bench.clock) for call in calls], calls, "resident", power)
+
+
+def row(what, usual, seconds, calls, memory, power=1):
+    peaks = [call.peak_bytes(memory) for call in calls]
+    return Growth(f"{usual:,} to {10 * usual:,} {what}", seconds, peaks, memory, power)

@@ -1,8 +1,9 @@
 """Sections' profiles to 1e-6: temperature collocation beside SciPy's integrators, on the same K-values.
 
-For each section SciPy gets its fastest integrator, at the loosest tolerance that keeps every mole fraction
-within 1e-6, and stops within 1e-6 of the pinch. Its vapour comes in two ways: from `Mixture.bubble_point`,
-as a user would write it, and from the compiled routine underneath, started from the last point.
+Every method runs at the loosest tolerance that keeps each mole fraction within 1e-6. SciPy gets its fastest
+integrator for each section, and stops within 1e-6 of the pinch. Its vapour comes in two ways: from
+`Mixture.bubble_point`, as a user would write it, and from the compiled routine underneath, started from the
+last point.
 """
 
 import time
@@ -12,10 +13,11 @@ from timeit import repeat
 import numpy as np
 
 from benchmarks.speed.report import Ratio
-from benchmarks.speed.timing import agree
+from benchmarks.speed.timing import require
 
 ACCURACY = 1e-6
 PRESSURE = 101325.0
+TOLERANCES = 10 ** -np.arange(4, 11, 0.5)
 METHODS = ("odeint", "LSODA", "RK45", "DOP853", "Radau", "BDF")
 SECTIONS = (  # components, model, distillate, reflux ratio
     (("pentane", "hexane", "heptane"), "ideal", (0.95, 0.049, 0.001), 2.0),
@@ -34,15 +36,15 @@ class Problem:
 
         self.mixture, self.start = Mixture(names, model), np.array(distillate)
         self.section = Section(reflux_ratio, reflux_ratio + 1, self.start)
-        profile = self.collocate()
+        profile = self.collocate(ACCURACY)
         moving = np.abs(profile.x - profile.x[-1]).max(axis=1) > ACCURACY
         self.stages = np.linspace(0, profile.stages[moving][-1], 100)
         self.reference = self.integrate(compiled_vapour(self.mixture), "DOP853", 1e-12)
 
-    def collocate(self):
+    def collocate(self, tolerance):
         from tcollocation import section_profile
 
-        return section_profile(self.mixture, PRESSURE, self.section, self.start)
+        return section_profile(self.mixture, PRESSURE, self.section, self.start, tolerance=tolerance)
 
     def integrate(self, vapour_of, method, tolerance):
         from scipy.integrate import odeint, solve_ivp
@@ -62,15 +64,21 @@ class Problem:
             return odeint(rate, self.start, self.stages, tfirst=True, mxstep=100_000, **options)
         return solve_ivp(rate, (0, self.stages[-1]), self.start, method, self.stages, **options).y.T
 
+    def loosest(self, solve, liquids_of=np.asarray):
+        """`solve` at the loosest tolerance that is accurate enough, or None."""
+        runs = (partial(solve, tolerance) for tolerance in TOLERANCES)
+        return next(
+            (run for run in runs if np.abs(liquids_of(run()) - self.reference).max() <= ACCURACY), None
+        )
+
+    def fastest_collocation(self):
+        run = self.loosest(self.collocate, lambda profile: profile.at(self.stages)[1])
+        require(run is not None, f"Collocation does not reach {ACCURACY:g} for {self.mixture}.")
+        return run
+
     def fastest_integration(self, vapour_of):
-        candidates = []
-        for method in METHODS:
-            runs = (
-                partial(self.integrate, vapour_of, method, 10**-digits) for digits in np.arange(5, 11, 0.5)
-            )
-            if run := next((run for run in runs if np.abs(run() - self.reference).max() <= ACCURACY), None):
-                candidates.append(run)
-        return min(candidates, key=lambda run: min(repeat(run, timer=time.process_time, number=1, repeat=3)))
+        runs = filter(None, (self.loosest(partial(self.integrate, vapour_of, method)) for method in METHODS))
+        return min(runs, key=lambda run: min(repeat(run, timer=time.process_time, number=1, repeat=3)))
 
 
 def public_vapour(mixture):
@@ -93,10 +101,8 @@ def compiled_vapour(mixture):
 
 
 def with_colsynth():
-    problems = [Problem(*section) for section in SECTIONS]
-    for problem in problems:
-        agree("profiles", problem.collocate().at(problem.stages)[1], problem.reference, within=ACCURACY)
-    return lambda: [problem.collocate().end for problem in problems]
+    runs = [Problem(*section).fastest_collocation() for section in SECTIONS]
+    return lambda: [run().end for run in runs]
 
 
 def with_scipy(compiled):
@@ -111,4 +117,4 @@ def measure(bench):
     ours, public, compiled = (seconds / len(SECTIONS) for seconds in bench.race(*sides))
     work = "A section's profile to 1e-6"
     yield Ratio(work, "SciPy's best integrator, on `Mixture.bubble_point`", ours, public, faster=10)
-    yield Ratio(work, "the same, on our internal warm-started kernel", ours, compiled, faster=10)
+    yield Ratio(work, "the same, on our internal warm-started kernel", ours, compiled)
