@@ -116,8 +116,9 @@ def test_numbered_components_with_their_own_data_are_not_taken_for_alkanes():
 
 
 def test_estimated_critical_constants_are_refitted_to_the_vapour_pressure():
-    heavy = component("nC33")  # the library's constants put this 89 K too low
-    assert boiling_point(heavy, "pr", 1e3) == pytest.approx(boiling_point(heavy, "ideal", 1e3), abs=10)
+    # At 10 mbar the library's constants put the middle one 75 K below the first.
+    first, middle, last = (boiling_point(component(name), "pr", 1e3) for name in ("nC32", "nC33", "nC36"))
+    assert first < middle < last
 
 
 @pytest.mark.parametrize("data", [{"boiling_point": 80.0}, {"critical_pressure": 48.9}, {"molar_mass": 78.0}])

@@ -240,3 +240,8 @@ def test_subtotals_are_skipped(read):
 def test_every_name_may_have_unquoted_commas(read):
     feed = read("component,kmol/h\n1,3-butadiene,40\n2,2,4-trimethylpentane,60\n")
     assert feed.flows == {"1,3-butadiene": 40, "2,2,4-trimethylpentane": 60}
+
+
+def test_a_formula_that_was_never_calculated_is_explained(workbook):
+    with pytest.raises(BadCase, match="formula has no value"):
+        load_case(workbook(feed=[["component", "kmol/h"], ["benzene", "=2*20"], ["toluene", 60]]))

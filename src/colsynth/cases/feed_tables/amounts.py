@@ -89,7 +89,10 @@ def _entry(place: str, name: str, row: list[Cell], layout: Layout, column: Amoun
     match = _NUMBER_AND_UNIT.fullmatch(cell)
     if not (match and is_numeric(cell) and readings(match[1])):
         fault = f"{cell!r}, which is not a number," if cell else "no amount"
-        raise BadCase(f"{place}: {name or 'it'} has {fault} under {column.heading!r}. Write a number, or 0.")
+        cure = "Write a number, or 0."
+        if layout.grid.sheet and not cell:
+            cure += " A formula has no value until a spreadsheet program has saved the workbook."
+        raise BadCase(f"{place}: {name or 'it'} has {fault} under {column.heading!r}. {cure}")
     return Entry(place, name, cell, readings(match[1]), match[2].strip() or own_unit)
 
 
