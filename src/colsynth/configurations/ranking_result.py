@@ -52,16 +52,6 @@ class NetworkRanking(Result):
 
     def view(self) -> View:
         best = self.designs[0]
-        headline: list[str | Value] = [f"The best of {self.configuration_count} configurations is "]
-        headline.append(f"{' '.join(best.configuration)}, at ")
-        if best.cost:
-            headline.append(Value(best.cost.total_usd_yr, kinds.ANNUAL_COST))
-        else:
-            headline += [Value(best.vapour_kmol_h, kinds.FLOW), " of vapour"]
-        if self.best_simple and best.saving_percent:
-            simple = " ".join(self.best_simple.configuration)
-            headline += [". Its saving over the best simple sequence, ", f"{simple}, is "]
-            headline.append(Value(best.saving_percent, kinds.PERCENT))
         failures = [(" ".join(f.configuration), f.code, f.message) for f in self.failures]
         screened = [(" ".join(s.configuration), s.minimum_vapour_kmol_h) for s in self.screening]
         tables = [
@@ -72,7 +62,25 @@ class NetworkRanking(Result):
             ),
         ]
         details = [Table(f"Best design: {t.title}", t.columns, t.rows, t.note, True) for t in best.tables()]
-        return View([*headline, "."], [table for table in (*tables, *details) if table.rows])
+        return View(self._headline(), [table for table in (*tables, *details) if table.rows])
+
+    def _headline(self) -> list[str | Value]:
+        best, saving = self.designs[0], self.designs[0].saving_percent
+        words: list[str | Value] = [
+            f"The best of {len(self.designs)} designs is {' '.join(best.configuration)}, at "
+        ]
+        if best.cost:
+            words += [Value(best.cost.total_usd_yr, kinds.ANNUAL_COST), "."]
+        else:
+            words += [Value(best.vapour_kmol_h, kinds.FLOW), " of vapour."]
+        if self.best_simple and saving:
+            simple = f"the best simple sequence, {' '.join(self.best_simple.configuration)}."
+            words += [
+                " That is ",
+                Value(abs(saving), kinds.PERCENT),
+                f" {'less' if saving > 0 else 'more'} than {simple}",
+            ]
+        return words
 
     def _designs(self) -> Table:
         cost = self.designs[0].cost
@@ -93,7 +101,9 @@ class NetworkRanking(Result):
         ]
         notes = [f"The saving is in {self.objective}, over the best sequence of simple columns."]
         if self.screening:
-            notes.append("Only those of least minimum vapour were designed; design.top sets how many.")
+            notes.append(
+                f"Of {self.configuration_count} configurations, the design.top of least minimum vapour were designed."
+            )
         if any(design.thermally_coupled for design in self.designs):
             notes.append("Each has those of the case's thermal couplings that it has a stream for.")
         return Table("Designs", headings, rows, " ".join([*notes, *([basis_note(cost)] if cost else [])]))
