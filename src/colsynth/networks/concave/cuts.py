@@ -60,9 +60,9 @@ def cost_cuts(model: Model, costs: Costs, box: Box, x: Array, tolerance: float) 
 
 def _secant(costs: Costs, least: Array, most: Array) -> tuple[Array, Array]:
     """Slope and intercept of the line through the cost at the least and at the greatest load."""
-    lowest = costs.at(least)
     with np.errstate(divide="ignore", invalid="ignore"):
-        slope = (costs.at(most) - lowest) / (most - least)
+        lowest, highest = costs.at(np.array([least, most]))
+        slope = (highest - lowest) / (most - least)
     slope = np.where(np.isfinite(slope), np.minimum(slope, _STEEPEST), costs.factor * (costs.exponent == 1))
     return slope, lowest - slope * least
 

@@ -17,7 +17,7 @@ _SHARE_OF_MISSING, _SHARE_OF_BOUND = 0.5, 0.02
 # A bound is not probed if a solution lies within this share of the interval from it.
 _NEAR = 0.2
 # An interval that shrinks to this share of its width gives new cuts at once, which help the next probe.
-_MUCH_NARROWER = 0.75
+_MUCH_NARROWER = 0.9
 # Narrowed intervals keep this margin, so that rounding cannot cut off a network.
 _MARGIN = 1e-8
 _LEAST_REDUCED_COST = 1e-7
