@@ -16,6 +16,7 @@ _LENGTHENING = 1.5
 _LONGEST = limits.STAGES.most
 _SETTLED = 1e-4  # relative change in the limit from one length to the next
 _ROUGH = 2e-3
+_AMPLE_REFLUX = 60.0  # below this, a margin that stands still may only be waiting for more reflux
 _MOST_REFLUX = 1e6
 _PROGRESS = 0.02  # the least gain in margin that is worth more stages and reflux
 
@@ -49,7 +50,7 @@ def generous_column(trials: Trials, shape: Shape, reflux_ratio: float) -> Trial:
     best: Trial | None = None
     failure = NotConverged("No trial column has liquid and vapour on every stage. Check feed.q.")
     fruitless, stalled = 0, False
-    while fruitless < (2 if best else 5) and reflux_ratio < _MOST_REFLUX:
+    while fruitless < (2 if best and reflux_ratio > _AMPLE_REFLUX else 5) and reflux_ratio < _MOST_REFLUX:
         fruitless += 1
         try:
             # Far from the goals, equal losses of the keys can leave too little distillate to carry the vapour.
@@ -124,7 +125,7 @@ def _remarks(limit: float, longest: Trial, doubt: float) -> Iterator[Notice]:
     if _is_idle(longest):
         yield Notice(
             "no-boil-up-needed",
-            f"The feed brings more vapour than the split needs. At the minimum reflux the reboiler idles.",
+            "The feed brings more vapour than the split needs. At the minimum reflux the reboiler idles.",
         )
 
 
