@@ -11,10 +11,10 @@ from colsynth.columns.costs import cost_result
 from colsynth.configurations.conditions import find_conditions
 from colsynth.configurations.costs import size_columns
 from colsynth.configurations.flowsheet import Flowsheet
+from colsynth.configurations.point import Point
 from colsynth.configurations.problem import Problem
 from colsynth.configurations.refusals import off_specification
 from colsynth.configurations.result import ColumnFeed, Draw, NetworkColumn, NetworkDesign, SplitStart
-from colsynth.configurations.search import Point
 from colsynth.configurations.start import Start
 from colsynth.configurations.structure import Configuration
 from colsynth.configurations.synthesis import synthesize

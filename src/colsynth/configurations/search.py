@@ -1,26 +1,21 @@
 """The stages and flows of least cost, found on the rigorous model of the whole network.
 
 The search is of the Levenberg-Marquardt kind. It lowers the logarithm of the cost plus penalties for
-impure products and for straying from the vapour asked for. Every trial is a converged network on whole
-stages; the fractions of stages that it carries along are accounted for by their derivatives.
+impure products and for straying from the vapour asked for.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from colsynth import mesh
-from colsynth.configurations.costs import CostTrend, cost_trend
-from colsynth.configurations.flowsheet import Flowsheet
-from colsynth.configurations.response import Response, respond
+from colsynth.configurations.point import Point
+from colsynth.configurations.response import Response
 from colsynth.configurations.start import FEWEST_STAGES, MOST_STAGES
 from colsynth.configurations.step import penalized_step
-from colthermo.arrays import Array, IntArray
-from colthermo.errors import ColsynthError
+from colthermo.arrays import Array
 
 _RIGID = 1e6
 _LONGEST_STEP = 1.5  # in any of a response's markers
@@ -28,59 +23,6 @@ _FIRST_DAMPING, _LEAST_DAMPING = 1e-2, 1e-5
 _FIRST_CURVATURE = 0.05  # like the damping, a multiple of the markers' metric
 _PATIENCE = 2  # steps in a row that bring next to nothing
 _BLOCKED = 4  # steps in a row that fail
-
-
-@dataclass(frozen=True, eq=False)
-class Point:
-    """A network solved at `settings` on whole `stages`, standing for one that has `fractions` more."""
-
-    flowsheet: Flowsheet
-    settings: Array
-    stages: IntArray
-    fractions: Array
-    solution: mesh.Solution
-
-    @cached_property
-    def _on_whole_stages(self) -> Response:
-        return respond(self.flowsheet, self.stages, self.solution)
-
-    @cached_property
-    def response(self) -> Response:
-        return self.seen_from(self)
-
-    def seen_from(self, other: Point) -> Response:
-        """The response, with the fractions valued as `other` values them if it has the same stages.
-
-        The derivatives do not tell how that value changes, so a short step could not keep its promise.
-        """
-        slopes = other._on_whole_stages if np.array_equal(self.stages, other.stages) else None
-        return self._on_whole_stages.shifted(np.concatenate([0 * self.settings, self.fractions]), slopes)
-
-    @cached_property
-    def trend(self) -> CostTrend:
-        return cost_trend(self.flowsheet, self.solution)
-
-    @property
-    def miss(self) -> float:
-        """Positive while a product is off its specification."""
-        return float(self.response.misses[:, 0].max())
-
-    def at(self, settings: Array, stages: Array, quick: bool = False) -> Point:
-        """The network at other settings and stages, solved from this one."""
-        whole = stages.round().astype(np.int64)
-        network = self.flowsheet.network(whole, list(self.flowsheet.specifications(settings)))
-        return Point(
-            self.flowsheet, settings, whole, stages - whole, mesh.solve(network, self.solution, quick=quick)
-        )
-
-    def after(self, step: Array) -> Point | None:
-        """The network after a step, or None if Newton's method cannot follow."""
-        count = len(self.settings)
-        stages = (self.stages + self.fractions + step[count:]).clip(FEWEST_STAGES, MOST_STAGES)
-        try:
-            return self.at(self.settings + step[:count], stages, quick=True)
-        except ColsynthError:
-            return None
 
 
 @dataclass(frozen=True)
@@ -128,7 +70,7 @@ class _Model:
             excess[0] = min(excess[0] - np.log(aim.vapour), self.price / aim.vapour_stiffness)
             blocks.append((np.array([excess, -excess]), aim.vapour_stiffness))
         if aim.moves_stages:
-            stages, slopes = point.stages + point.fractions, np.eye(self.count)[len(point.settings) :]
+            stages, slopes = point.fractional_stages, np.eye(self.count)[len(point.settings) :]
             near = (stages < 2 * FEWEST_STAGES, stages > MOST_STAGES / 2)
             blocks.append((np.column_stack([FEWEST_STAGES - stages, -slopes])[near[0]], _RIGID))
             blocks.append((np.column_stack([stages - MOST_STAGES, slopes])[near[1]], _RIGID))
@@ -201,9 +143,9 @@ def improve(point: Point, aim: Aim, trials: int, tolerance: float) -> Point:
             model = _Model(trial, aim)
         damping = step.damping * (0.3 if gained > 0.6 * promised else 1.0 if gained > 0.2 * promised else 3.0)
         damping, failed = max(damping, _LEAST_DAMPING), 0 if gained > 0 else failed + 1
-        if failed == _BLOCKED and model.point.fractions.any():
+        if failed == _BLOCKED and model.point.offset.any():
             # However short the step, it takes a whole stage that does more than its slope said. Back away.
-            model, damping = _Model(replace(model.point, fractions=0 * point.fractions), aim), _FIRST_DAMPING
+            model, damping = _Model(model.point.without_offset(), aim), _FIRST_DAMPING
         stalled = stalled + 1 if max(promised, gained) < tolerance else 0
         if stalled == _PATIENCE:
             break
@@ -240,3 +182,9 @@ def meet_specifications(point: Point, margin: float) -> Point:
             break
         point = trial
     return point
+
+
+def neediest_section(point: Point, aim: Aim) -> int:
+    """The section that a step of the search would lengthen most."""
+    model = _Model(point, aim)
+    return int(np.argmax(model.step(model.metric, _FIRST_DAMPING).change[len(point.settings) :]))

@@ -10,6 +10,7 @@ import numpy as np
 from colsynth import mesh
 from colsynth.configurations.conditions import Conditions, column_pressures
 from colsynth.configurations.flowsheet import Flowsheet
+from colsynth.configurations.point import Point
 from colsynth.configurations.problem import Problem
 from colsynth.configurations.refusals import (
     no_first_solution,
@@ -17,9 +18,9 @@ from colsynth.configurations.refusals import (
     require_feasible,
     require_margin,
 )
-from colsynth.configurations.search import Aim, Point, improve, meet_specifications
+from colsynth.configurations.search import Aim, improve, meet_specifications, neediest_section
 from colsynth.configurations.start import FEWEST_STAGES, MOST_STAGES, Start, find_start
-from colthermo.arrays import Array
+from colthermo.arrays import Array, IntArray
 from colthermo.errors import AzeotropeError, Infeasible, NotConverged
 
 _OTHER_STARTS = ((1.4, 0.15), (1.5, 0.3))  # more vapour than before, and sloppier splits
@@ -51,7 +52,7 @@ def _from_start(problem: Problem, conditions: Conditions, start: Start) -> Point
     # The second search starts afresh, with none of the curvature that the first learnt far from the end.
     point = improve(_at_own_pressures(improve(point, aim, trials, _TOLERANCE)), aim, trials, _TOLERANCE)
     if point.miss < _NEAR:
-        point = _on_whole_stages(_at_own_pressures(point))
+        point = _on_whole_stages(_at_own_pressures(point), aim)
     if refusal := off_specification(point.flowsheet, point.solution):
         raise refusal
     return point
@@ -79,7 +80,7 @@ def _first_point(flowsheet: Flowsheet, start: Start) -> Point:
     flows = flowsheet.flow_specifications({pipe.name: pipe.flow for pipe in flowsheet.pipes}, boilups)
     network = flowsheet.network(stages, list(flowsheet.specifications(settings)))
     solution = mesh.solve(network, liquids, estimates=flows)
-    return Point(flowsheet, settings, stages, np.zeros(len(stages)), solution)
+    return Point(flowsheet, settings, stages, np.zeros(len(settings) + len(stages)), solution)
 
 
 def _at_own_pressures(point: Point) -> Point:
@@ -93,29 +94,25 @@ def _at_own_pressures(point: Point) -> Point:
     if not 0 < change < np.log(_SAME_COOLANT):
         return point
     moved = replace(flowsheet, conditions=flowsheet.conditions.at(flowsheet.problem, pressures))
-    return replace(point, flowsheet=moved).after(np.zeros(len(point.settings) + len(point.stages))) or point
+    return replace(point, flowsheet=moved).after(0.0) or point
 
 
-def _on_whole_stages(point: Point) -> Point:
+def _on_whole_stages(point: Point, aim: Aim) -> Point:
     """Round the stages, trim the flows, and add stages while that costs more than a little vapour."""
-    wanted, vapour = point.stages + point.fractions, point.response.vapour[0]
-    stages = _rounded(wanted)
+    vapour, stages = point.response.vapour[0], _rounded(point.fractional_stages)
     for _ in range(len(stages)):
-        try:
-            point = point.at(point.settings, stages)
-        except (NotConverged, Infeasible):  # keep the whole stages that are known to work
-            point = replace(point, fractions=0 * point.fractions)
+        point = (point.after(0.0, stages) or point).without_offset()
         point = improve(point, Aim(10.0, _MARGIN, moves_stages=False), 15, 2e-4)
         point = meet_specifications(point, _MARGIN)
         if point.miss <= 0 and point.response.vapour[0] < vapour + _EXTRA_VAPOUR:
             break
-        stages[np.argmax((wanted - stages) / np.sqrt(stages))] += 1
+        stages = point.stages + (np.arange(len(stages)) == neediest_section(point, aim))
     return point
 
 
-def _rounded(stages: Array) -> Array:
+def _rounded(stages: Array) -> IntArray:
     """Whole numbers with at least the same total: the largest remainders go up."""
     whole = np.floor(stages + 1e-3)
     missing = int(np.ceil((stages - whole).sum() - 0.25))
     whole[np.argsort(whole - stages)[:missing]] += 1
-    return whole.clip(FEWEST_STAGES, MOST_STAGES)
+    return whole.clip(FEWEST_STAGES, MOST_STAGES).astype(np.int64)

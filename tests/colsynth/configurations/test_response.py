@@ -26,11 +26,11 @@ def central_difference(point, settings, stages):
 
 def test_derivatives_by_the_settings(point):
     for k, nudge in enumerate(1e-4 * np.eye(len(point.settings))):
-        found = central_difference(point, nudge, 0.0) / 1e-4
+        found = central_difference(point, nudge, 0) / 1e-4
         assert point.response.misses[:, 1 + k] == pytest.approx(found, rel=1e-3, abs=1e-5)
 
 
 def test_a_sliver_of_a_stage_acts_like_whole_ones(point):
-    found = np.array([central_difference(point, 0.0, one) for one in np.eye(len(point.stages))]).T
+    found = np.array([central_difference(point, 0.0, one) for one in np.eye(len(point.stages), dtype=int)]).T
     slopes = point.response.misses[:, 1 + len(point.settings) :]
     assert np.abs(slopes - found).max() < 0.15 * np.abs(found).max()
