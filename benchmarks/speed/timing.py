@@ -84,6 +84,10 @@ class Command:
         return self.run().seconds[clock]
 
 
+def case_file(name: str) -> str:
+    return str(Path(__file__).parent / "cases" / f"{name}.toml")
+
+
 def colsynth_command(*arguments: str, **more_variables: str) -> Command:
     """The installed `colsynth`, as a user types it."""
     return Command((str(Path(sysconfig.get_path("scripts"), "colsynth")), *arguments), more_variables)

@@ -1,30 +1,24 @@
 """Limits of time and memory for work that has no peer. Kernels are compiled before the clock starts."""
 
-from benchmarks.speed.comparisons.start_up import CASES
 from benchmarks.speed.report import Budget
-from benchmarks.speed.timing import colsynth_command
-
-
-def case(name):
-    return str(CASES / f"{name}.toml")
-
+from benchmarks.speed.timing import case_file, colsynth_command
 
 CALLS = (  # the work, the Python function and its case, and the limit in seconds
-    ("`simulate()`: 30 stages, four components", "simulate", case("thirty-stages"), 0.05),
-    ("`design()`: a column for four components", "design", case("four-component-column"), 1),
-    ("`design()`: a column for ten components", "design", case("ten-component-column"), 10),
+    ("`simulate()`: 30 stages, four components", "simulate", case_file("thirty-stages"), 0.05),
+    ("`design()`: a column for four components", "design", case_file("four-component-column"), 1),
+    ("`design()`: a column for ten components", "design", case_file("ten-component-column"), 10),
 )
 EVERY_CONFIGURATION = ("--set", 'design.configuration="all"')
 THOUSAND_SAMPLES = ("--set", "uncertainty.samples=1000", "--jobs", "2")
 COMMANDS = (  # the work, the command line, and the limit in seconds
     ("ten real components", ("rank", "real-ten"), 5),
-    ("30 real components", ("rank", case("thirty-components")), 60),
+    ("30 real components", ("rank", case_file("thirty-components")), 60),
     ("1,000 samples of the light ends, two jobs", ("rank", "uncertain-light-ends", *THOUSAND_SAMPLES), 60),
     ("15 components", ("network", "network-fifteen"), 10),
     ("the concave example", ("network", "network-concave"), 5),
-    ("concave costs, two feeds, four components", ("network", case("concave-two-feeds")), 120),
-    ("a quaternary network", ("design", case("quaternary-network")), 20),
-    ("all 18 quaternary networks", ("design", case("quaternary-network"), *EVERY_CONFIGURATION), 240),
+    ("concave costs, two feeds, four pure products", ("network", case_file("concave-two-feeds")), 120),
+    ("a quaternary network", ("design", case_file("quaternary-network")), 20),
+    ("all 18 quaternary networks", ("design", case_file("quaternary-network"), *EVERY_CONFIGURATION), 240),
 )
 WARM_UPS = (("rank", "real-ten"), ("design", "design-all"))
 
@@ -37,7 +31,7 @@ def command_call(command, name):
 
 
 def profile_pair():
-    """Both sections of the bundled ternary column, with their pinches and their bubble-point distance."""
+    """Both sections of a ternary column, with their pinches and their bubble-point distance."""
     import numpy as np
 
     from colthermo import Mixture

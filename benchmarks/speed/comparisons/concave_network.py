@@ -36,4 +36,4 @@ def measure(bench):
     ours, theirs = bench.start(with_colsynth), bench.start(with_scip)
     agree("costs and lower bounds", ours.answer, theirs.answer, relative=GAP)
     work = "The concave example to a gap of 1e-4, model building included"
-    yield Ratio(work, "SCIP", *bench.race(ours, theirs, slow=True), faster=5)
+    yield Ratio(work, "SCIP", *bench.race(ours, theirs), faster=5)

@@ -1,19 +1,17 @@
 """Whole commands on their second run, beside a Python that only imports numpy and scipy.optimize."""
 
 import sys
-from pathlib import Path
 
 from benchmarks.speed.report import Budget, Ratio
-from benchmarks.speed.timing import Command, colsynth_command
+from benchmarks.speed.timing import Command, case_file, colsynth_command
 
-CASES = Path(__file__).parents[1] / "cases"
 IMPORTS = "import numpy, scipy.optimize"
 COMMANDS = (  # the work, its command line, and how many times as long it may take
     ("`rank` on ten real components", ("rank", "real-ten"), 4),
-    ("`simulate` on the 30-stage column", ("simulate", str(CASES / "thirty-stages.toml")), 4),
+    ("`simulate` on the 30-stage column", ("simulate", case_file("thirty-stages")), 4),
     ("`network` on 15 components", ("network", "network-fifteen"), 4),
     ("`network` on the concave example", ("network", "network-concave"), 4),
-    ("`design` of a quaternary network", ("design", str(CASES / "quaternary-network.toml")), 12),
+    ("`design` of a quaternary network", ("design", case_file("quaternary-network")), 12),
 )
 
 

@@ -4,7 +4,7 @@ import json
 
 from benchmarks.speed.environments import BIOSTEAM
 from benchmarks.speed.report import Ratio
-from benchmarks.speed.timing import Command, agree, colsynth_command
+from benchmarks.speed.timing import Command, agree, colsynth_command, require
 
 RANK = ("rank", "light-ends", "--set", "thermo.model=unifac")  # BioSTEAM's default model
 
@@ -19,6 +19,7 @@ def measure(bench):
         tuple(row["splits"]): sum(ranked["tasks"][split]["reboiler_duty_kW"] for split in row["splits"])
         for row in ranked["sequences"]
     }
+    require(duties.keys() == expected.keys(), "The two list different sequences.")
     # The cost correlations differ, so the order is not compared.
     agree("duties of the sequences", [duties[key] for key in expected], list(expected.values()), relative=0.1)
     work = "`colsynth rank light-ends`, whole process"
