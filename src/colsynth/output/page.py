@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from colsynth.results import Result
 
 _PRINTED_WIDTH = 88  # characters of a table that fit across A4 or US Letter
-_LEAST_PIXELS_PER_INCH = 64  # a figure shrinks to two thirds on a narrow screen, and then scrolls
+_LEAST_PIXELS_PER_INCH = 58  # a figure shrinks to 60% on a narrow screen, and then scrolls
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 
@@ -64,9 +65,9 @@ def sequences(result: RankResult, units: str) -> Panel:
     scale = Scale(_OBJECTIVES[result.objective], units, totals)
 
     def note(splits: tuple[str, ...], gap: float | None) -> str:
-        rankers = " and ".join(choice.ranker for choice in choices if choice.splits == splits)
+        rankers = ", ".join(choice.ranker for choice in choices if choice.splits == splits)
         place = "best" if splits == result.sequences[0].splits else "" if gap is None else f"+{gap:,.1f}%"
-        return f"{place}  ◀ fuzzy {rankers}" if rankers else place
+        return f"{place}  ◀ {rankers}" if rankers else place
 
     def paint(ax: Axes) -> None:
         style.frame(ax, scale.title, "", grid="x")
@@ -74,10 +75,14 @@ def sequences(result: RankResult, units: str) -> Panel:
         style.name_rows(ax, [_ranked(rank, splits) for splits, (rank, _) in rows.items()], 8)
         style.beside_rows(ax, [note(splits, gap) for splits, (_, gap) in rows.items()])
         ax.set_xlim(0, float(scale(max(totals))) or 1)
-        style.legend(ax, key)
+        if any(choice.splits in rows for choice in choices):
+            key.append((Line2D([], [], **style.point("<", size=8)), "fuzzy choice"))
+        style.legend(ax, key, overhang=50)
 
     caption = f"Ranking of {result.sequence_count:,} sequence{'s' * (result.sequence_count > 1)}"
-    return Panel("ranking", caption, paint, style.rows_size(len(rows), 4.4))
+    return Panel(
+        "ranking", caption, paint, style.rows_size(len(rows), 3.8 if len(result.products) < 6 else 5.5)
+    )
 
 
 def _stack_splits(ax: Axes, rows: list[tuple[str, ...]], values: dict[str, float]) -> Key:
@@ -94,7 +99,7 @@ def _stack_splits(ax: Axes, rows: list[tuple[str, ...]], values: dict[str, float
             ax.add_artist(_InBar(bar, middle, row, style.abridged(split), style.ink_on(fill)))
         left += widths
         key.append((Patch(color=fill), f"cut {cut(splits[0])}"))
-    return key
+    return key if len(key) <= len(style.COLOURS) else []  # more cuts than colours: the bars name themselves
 
 
 def _splits_text(splits: Sequence[str]) -> str:
@@ -109,7 +114,7 @@ def wins(study: UncertaintyResult) -> Panel:
     leaders = study.sequences[:_MOST_ROWS]
     return _bars(
         "wins",
-        f"How often each sequence is the best, in {study.samples - study.failed:,} samples",
+        f"The best sequence in {study.samples - study.failed:,} samples",
         Scale(Heading("Share of samples", kinds.PERCENT), "si"),
         [_ranked(s.nominal_rank, s.splits) for s in leaders],
         {"": [s.win_percent for s in leaders]},
@@ -214,10 +219,11 @@ def unit_costs(result: NetworkResult, units: str) -> Panel:
 
 
 def alternatives(result: NetworkResult, units: str) -> Panel:
-    costs = [
-        (f"{rank}.  {text.shorten(', '.join(network.units) or 'no units', 220)}", network.total_cost)
-        for rank, network in enumerate((result.alternatives or ())[:_MOST_ROWS], 1)
-    ]
+    networks = (result.alternatives or ())[:_MOST_ROWS]
+    labels = [", ".join(network.units) or "no units" for network in networks]
+    if any(text.shorten(label, 200) != label for label in labels):
+        labels = [f"{len(network.units)} units" for network in networks]
+    costs = [(f"{k + 1}.  {label}", networks[k].total_cost) for k, label in enumerate(labels)]
     return _network_costs("ranking", "The best networks", result, costs, units)
 
 

@@ -70,7 +70,7 @@ def _phase_diagram(result: VleResult, binary: Binary, units: str) -> Panel:
     pair = "" if len(labels) == 2 else ":" + "/".join(labels[name] for name in binary.components)
     held = style.quantity(getattr(result.bubble, fixed), PRESSURE if isobaric else TEMPERATURE, units)
     name, title = ("txy", "T-x-y") if isobaric else ("pxy", "P-x-y")
-    return Panel(name + pair, f"{title} of {first} and {second} at {held}", paint, (4.2, 3.3))
+    return Panel(name + pair, f"{title} of {first} and {second} at {held}", paint, (3.9, 3.3))
 
 
 def _xy(result: VleResult) -> Panel:

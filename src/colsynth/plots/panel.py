@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from matplotlib.axes import Axes
 
-CHART = (4.2, 3.0)
+CHART = (3.9, 2.9)
 SQUARE = (3.3, 3.3)
 
 

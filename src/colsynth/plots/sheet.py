@@ -15,7 +15,7 @@ from colsynth.plots.panel import Panel
 from colsynth.plots.style import INK, size_of
 
 _MARGIN, _GAP = 0.15, 0.3  # inches
-_WIDE = 6.2  # inches, past which a panel has a row to itself
+_WIDE = 7.6  # inches, past which a panel has a row to itself
 _DPI, _MOST_PIXELS, _LONGEST_SIDE = 200, 40e6, 30_000
 _UNDATED: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
@@ -68,7 +68,7 @@ def file_content(figure: Figure, suffix: str, dpi: float = _DPI) -> bytes:
     width, height = figure.get_size_inches()
     dpi = min(dpi, (_MOST_PIXELS / (width * height)) ** 0.5, _LONGEST_SIDE / max(width, height))
     content = io.BytesIO()
-    with rc_context({"svg.hashsalt": "colsynth", "pdf.fonttype": 42}):
+    with rc_context({"svg.hashsalt": "colsynth", "pdf.fonttype": 42, "text.hinting": "no_hinting"}):
         figure.savefig(content, format=suffix, dpi=dpi, metadata=_UNDATED[suffix])
     return content.getvalue()
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from colsynth.simulation import SimulationResult
 
 _MOST_MARKED = 40  # stages, past which their markers would run together
+_ALWAYS_DRAWN, _TRACE = 5, 1e-3  # of more components, those that are nowhere above a trace are left out
 
 
 def composition(result: Result, column: SimulationResult) -> Panel:
@@ -30,6 +31,7 @@ def composition(result: Result, column: SimulationResult) -> Panel:
         key: Key = [
             (ax.plot(numbers, [s.x[name] for s in column.profile], **style.line(k))[0], label)
             for k, (name, label) in enumerate(style.component_names(result).items())
+            if len(result.components) <= _ALWAYS_DRAWN or any(s.x[name] > _TRACE for s in column.profile)
         ]
         ax.set_ylim(-0.02, 1.02)
         style.legend(ax, key + _streams(ax, column))
@@ -41,10 +43,10 @@ def temperature(columns: Sequence[SimulationResult], units: str) -> Panel:
     scale = Scale(Heading("Temperature", TEMPERATURE), units)
 
     def paint(ax: Axes) -> None:
-        _stage_axis(ax, max(columns, key=lambda column: column.stages), scale.title)
+        numbers = _stage_axis(ax, max(columns, key=lambda column: column.stages), scale.title)
+        dots = "o" if len(numbers) <= _MOST_MARKED else ""
         key: Key = []
         for k, column in enumerate(columns):
-            dots = "o" if column.stages <= _MOST_MARKED else ""
             values = scale([s.temperature_K for s in column.profile])
             (curve,) = ax.plot([s.stage for s in column.profile], values, marker=dots, ms=3, **style.line(k))
             key.append((curve, text.shorten(column.name or f"column {k + 1}")))
@@ -84,7 +86,7 @@ def mccabe_thiele(column: SimulationResult, keys: tuple[str, str] | None = None)
         # Between stages, the liquid from above passes the vapour from below: a point of the operating line.
         reflux = y[0] if column.condenser == "total" else x[0]
         passing_x, passing_y = np.append(reflux, x), np.append(y, x[-1])
-        first = int(column.condenser != "total")
+        passes = slice(column.condenser != "total", -1 if column.boilup_ratio is None else None)
         curve = _equilibrium(column, light) if binary else None
         steps = np.repeat(passing_x, 2)[1:], np.repeat(passing_y, 2)[:-1]
         key: Key = [
@@ -92,7 +94,7 @@ def mccabe_thiele(column: SimulationResult, keys: tuple[str, str] | None = None)
                 ax.plot(*(curve or (x, y)), color=BLUE, lw=1.6)[0],
                 "equilibrium" if curve else "leaving a stage",
             ),
-            (ax.plot(passing_x[first:], passing_y[first:], color=RED, lw=1.2)[0], "operating line"),
+            (ax.plot(passing_x[passes], passing_y[passes], color=RED, lw=1.2)[0], "operating line"),
             (ax.plot(*steps, color=INK, linewidth=0.7)[0], f"{column.stages} stages"),
         ]
         fed = [feed.stage - 1 for feed in column.feeds]

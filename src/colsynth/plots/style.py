@@ -1,6 +1,8 @@
 """The colours, axes and legends that all charts share."""
 
+import math
 import re
+import string
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -65,7 +67,7 @@ def abridged(labels: str) -> str:
     >>> abridged("ABCDEFG/HI ACDEF")
     'A–G/HI ACDEF'
     """
-    alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+    alphabet = string.ascii_uppercase + string.ascii_lowercase
     return re.sub(r"[A-Za-z]{6,}", lambda m: f"{m[0][0]}–{m[0][-1]}" if m[0] in alphabet else m[0], labels)
 
 
@@ -97,7 +99,7 @@ def frame(ax: Axes, x_title: str, y_title: str, grid: str = "both") -> None:
     ax.tick_params(color=MUTED, labelcolor=INK, labelsize=text.SIZE, length=3, width=0.7)
     ax.set_axisbelow(True)
     for axis, title, room in zip((ax.xaxis, ax.yaxis), (x_title, y_title), size_of(ax), strict=True):
-        axis.set_major_locator(MaxNLocator(5 if axis is ax.xaxis else 6, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(lambda value, _: tick_text(value)))
         axis.set_label_text(text.shorten(title, room + 20, 9), fontsize=9, color=INK)
         text.literal(axis.label)
@@ -124,7 +126,10 @@ def name_rows(ax: Axes, labels: Sequence[str], size: float = text.SIZE) -> None:
     """Name the rows of a bar chart, the first on top."""
     name_ticks(ax.yaxis, range(len(labels)), labels, size)
     ax.set_ylim(len(labels) - 0.4, -0.6)
-    ax.tick_params(axis="y", length=0)
+    widest = 1.07 * max(text.width(label, size) for label in labels)  # hinting widens text on a coarse screen
+    ax.tick_params(axis="y", length=0, pad=widest + 4)
+    for label in ax.get_yticklabels():
+        label.set_horizontalalignment("left")
 
 
 def beside_rows(ax: Axes, notes: Sequence[str]) -> None:
@@ -134,17 +139,16 @@ def beside_rows(ax: Axes, notes: Sequence[str]) -> None:
         text.literal(ax.annotate(note, (1, row), (4, 0), va="center", size=text.SIZE, color=INK, **place))
 
 
-def legend(ax: Axes, key: Key, drop: float = 32.0) -> None:
+def legend(ax: Axes, key: Key, drop: float = 32.0, overhang: float = 20.0) -> None:
     """A legend `drop` points below the axes, where it hides nothing, in as many columns as fit."""
     if not key:
         return
     labels = [label for _, label in key]
-    widths, room = [text.width(label) + 4 * text.SIZE for label in labels], size_of(ax)[0] + 40
-    columns = next(
-        n
-        for n in range(len(key), 0, -1)
-        if n == 1 or sum(part.max() for part in np.array_split(widths, n)) <= room
-    )
+    widths, room = [text.width(label) + 4 * text.SIZE for label in labels], size_of(ax)[0] + 2 * overhang
+    for rows in range(1, len(key) + 1):
+        columns = math.ceil(len(key) / rows)
+        if sum(part.max() for part in np.array_split(widths, columns)) <= room:
+            break
     box = ax.legend(
         [handle for handle, _ in key],
         [""] * len(key),

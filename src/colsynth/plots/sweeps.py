@@ -57,13 +57,18 @@ def panels(result: SweepResult, units: str) -> Iterator[Panel]:
     numbers = [o for o, values in known.items() if values and o not in words]
     if grid.others or not numbers:
         yield from (_regions(grid, o.key, o.title, result.series(o.key)) for o in words)
+    streams = [] if grid.others else [o.key.partition(".x.")[0] for o in numbers if ".x." in o.key]
+    for stream in dict.fromkeys(streams):
+        fractions = [o for o in numbers if o.key.startswith(f"{stream}.x.")]
+        numbers = [o for o in numbers if o not in fractions]
+        yield _composition(grid, stream, fractions)
     for output in numbers:
         if len(grid.others) == 1 and len(grid.settings) > _MOST_LINES:
             yield _shades(grid, output, units)
         else:
             shaded = words[0] if words and output is numbers[0] and not grid.others else None
             yield _lines(grid, output, shaded, units)
-    if not words and not numbers:
+    if not any(known.values()):
         yield _regions(
             grid, "error", "Outcome", [row.error.code if row.error else "solved" for row in result.rows]
         )
@@ -75,11 +80,7 @@ def _lines(grid: _Grid, output: Output, shaded: Output | None, units: str) -> Pa
     scale = Scale(output.heading, units, series)
 
     def paint(ax: Axes) -> None:
-        style.frame(ax, _title(grid.across), scale.title)
-        _name_words(ax.xaxis, grid.across, style.size_of(ax)[0])
-        rows = scale(grid.table(series))
-        look: dict[str, Any] = {"marker": "o" if len(grid.x) <= _MOST_MARKED else "", "markersize": 3.5}
-        look |= {} if _is_numeric(grid.across) else {"linestyle": "none", "marker": "o", "markersize": 6}
+        look, rows = _chart(ax, grid, scale.title), scale(grid.table(series))
         key: Key = []
         if len(rows) > _MOST_LINES:
             x = np.tile(np.append(grid.x, np.nan), len(rows))  # one broken line draws much faster than many
@@ -101,6 +102,30 @@ def _lines(grid: _Grid, output: Output, shaded: Output | None, units: str) -> Pa
 
     caption = output.title + (f" and {shaded.title.lower()}" if shaded else "")
     return Panel(output.key, f"{caption} against {grid.across.key}", paint)
+
+
+def _composition(grid: _Grid, stream: str, fractions: list[Output]) -> Panel:
+    """The mole fractions of one stream together, in a sweep of one key."""
+
+    def paint(ax: Axes) -> None:
+        look = _chart(ax, grid, "Mole fraction (mol/mol)")
+        key: Key = []
+        for k, output in enumerate(fractions):
+            values = grid.table(grid.result.series(output.key))[0].astype(float)
+            name = text.shorten(output.key.partition(".x.")[2].strip('"'))
+            key.append((ax.plot(grid.x, values, **style.line(k) | look)[0], name))
+        style.legend(ax, key + _failures(ax, grid))
+
+    return Panel(f"{stream}.x", f"Composition of {stream} against {grid.across.key}", paint)
+
+
+def _chart(ax: Axes, grid: _Grid, y_title: str) -> dict[str, Any]:
+    """Set up the axes for lines, and give their look. Between words there is nothing for a line to show."""
+    style.frame(ax, _title(grid.across), y_title)
+    _name_words(ax.xaxis, grid.across, style.size_of(ax)[0])
+    if not _is_numeric(grid.across):
+        return {"linestyle": "none", "marker": "o", "markersize": 6}
+    return {"marker": "o" if len(grid.x) <= _MOST_MARKED else "", "markersize": 3.5}
 
 
 def _bands(ax: Axes, grid: _Grid, output: Output) -> Key:
@@ -134,8 +159,7 @@ def _regions(grid: _Grid, name: str, title: str, values: Sequence[Any]) -> Panel
         codes, labels = _categories(grid, values, title)
         _map(ax, grid, codes, cmap=ListedColormap(style.COLOURS), vmin=-0.5, vmax=len(style.COLOURS) - 0.5)
         key: Key = [(Patch(color=style.colour(k)), label) for k, label in enumerate(labels)]
-        blank = Patch(facecolor="white", edgecolor=style.MUTED)
-        style.legend(ax, key + ([(blank, "no result")] if np.isnan(codes).any() else []))
+        style.legend(ax, key + _blanks(codes))
 
     return Panel(name, title, paint)
 
@@ -145,7 +169,9 @@ def _shades(grid: _Grid, output: Output, units: str) -> Panel:
     scale = Scale(output.heading, units, series)
 
     def paint(ax: Axes) -> None:
-        mesh = _map(ax, grid, scale(grid.table(series)), cmap="viridis")
+        cells = scale(grid.table(series))
+        mesh = _map(ax, grid, cells, cmap="viridis")
+        style.legend(ax, _blanks(cells))
         ticks = FuncFormatter(lambda value, _: style.tick_text(value))
         bar = ax.figure.colorbar(mesh, cax=ax.inset_axes((1.03, 0, 0.04, 1)), format=ticks)
         bar.ax.tick_params(labelsize=text.SIZE)
@@ -166,6 +192,10 @@ def _map(ax: Axes, grid: _Grid, cells: Array, **look: Any) -> Any:
         style.name_ticks(ax.yaxis, y[::every], [text.shorten(s, 220) for s in grid.settings[::every]])
     order = np.argsort(y, kind="stable")
     return ax.pcolormesh(_edges(grid.x), _edges(y[order]), cells[order], rasterized=True, **look)
+
+
+def _blanks(cells: Array) -> Key:
+    return [(Patch(facecolor="white", edgecolor=style.MUTED), "no result")] if np.isnan(cells).any() else []
 
 
 def _categories(grid: _Grid, values: Sequence[Any], title: str) -> tuple[Array, list[str]]:
@@ -203,7 +233,7 @@ def _title(axis: Axis) -> str:
 
 
 def _written(axis: Axis, value: Setting) -> str:
-    return str(axis.written(f"{value:.6g}" if isinstance(value, float) else value))
+    return str(axis.written(f"{value:.5g}" if isinstance(value, float) else value))
 
 
 def _name_words(chart_axis: ChartAxis, axis: Axis, room: float | None = None) -> None:

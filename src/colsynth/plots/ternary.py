@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 
 _SIZE = (3.9, 3.9 * 3**0.5 / 2)
 _LEGEND_DROP = 44.0
+_SECTION_COLOURS = [c for c in style.COLOURS if c not in (style.GREY, style.PURPLE)]  # those have other uses
 _PINCHES = {"stable": ("o", INK), "saddle": ("X", INK), "unstable": ("o", "white")}
-_JUST_OUTSIDE = -0.01  # a pinch this near is drawn on the edge; one further out would fall among the ticks
+_JUST_OUTSIDE = -0.01  # a pinch with a mole fraction below this would fall among the ticks
 
 
 def section_profiles(result: ProfileResult) -> Panel:
@@ -73,7 +74,7 @@ def _triangle(ax: Any, result: Result) -> None:
     ax.grid(color=style.GRID, linewidth=0.6)
     ax.set_axisbelow(True)
     for spine in ax.spines.values():
-        spine.set(color=MUTED, linewidth=0.7)
+        spine.set(color=MUTED, linewidth=0.7, zorder=1.8)
     top, left, right = (text.shorten(name, 110) for name in style.component_names(result).values())
     look = {"xycoords": ax.transAxes, "textcoords": "offset points", "size": 9, "color": INK}
     labels = (
@@ -98,9 +99,10 @@ def _profiles(ax: Any, result: ProfileResult) -> Key:
     key: Key = []
     for k, section in enumerate(s for s in result.sections if s.x):
         dots = "o" if result.profile_model == "staged" else ""
-        _plot(ax, section.x, color=style.colour(k), linewidth=0.9, marker=dots, ms=2.5, zorder=3)
+        colour = _SECTION_COLOURS[k % len(_SECTION_COLOURS)]
+        _plot(ax, section.x, color=colour, linewidth=0.9, marker=dots, ms=2.5, zorder=3)
         used = sections.in_column(section, sections.liquids(section))
-        (curve,) = ax.plot(*used.T, color=style.colour(k), linewidth=2.2, zorder=3, clip_on=False)
+        (curve,) = ax.plot(*used.T, color=colour, linewidth=2.2, zorder=3, clip_on=False)
         key.append((curve, text.shorten(section.name)))
     return key
 

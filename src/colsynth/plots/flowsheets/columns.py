@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from colsynth.simulation.results import Inflow, Outflow
 
 _NAME_WIDTH = 100.0
-_MOST_LISTED = 4  # components beside a stream
+_MOST_LISTED = 5  # components beside a stream
 _DEGREES = kinds.Kind(kinds.TEMPERATURE.si, kinds.TEMPERATURE.us, decimals=1)
 _BRIEF_PRESSURE = kinds.Kind(kinds.PRESSURE.si, kinds.PRESSURE.us, digits=3)
 
@@ -43,15 +43,14 @@ def shortcut_column(result: ShortcutResult, units: str) -> Panel:
 
 
 def best_sequence(result: RankResult, units: str) -> Panel:
-    """The flows are those of the design, in which every split is sharp."""
+    """A stream carries what the products after it add up to."""
     names = {c.label: c.name for c in result.components}
     short = style.component_names(result)
-    flows = {label: result.feed.flow_kmol_h * result.feed.x[name] for label, name in names.items()}
     sources = {"".join(names): Terminal(["feed"], feed=True).port}
     links = []
 
     def send(group: str, port: Port) -> None:
-        flow = _flow(sum(flows[label] for label in group), units)
+        flow = _flow(sum(p.flow_kmol_h for held, p in result.products.items() if held in group), units)
         links.append(Link(sources.pop(group), port, style.abridged(group), flow))
 
     for split in result.sequences[0].splits:
@@ -69,8 +68,7 @@ def best_sequence(result: RankResult, units: str) -> Panel:
             if len(group) == 1
             else [style.abridged(group), *listed, *["…"] * (len(group) > len(listed))]
         )
-        purity = [_percent(result.products[group].purity)] if group in result.products else []
-        send(group, Terminal([*title, *purity]).port)
+        send(group, Terminal([*title, _percent(result.products[group].purity)]).port)
     return _panel("Flowsheet of the best sequence", links, units, numbered=False)
 
 
@@ -118,9 +116,8 @@ def _column(column: SimulationResult, returns: set[str], alone: bool, units: str
     right: list[Inflow | Outflow] = [s for s in column.side_draws if s.name not in returns]
     left += [s for s in column.side_draws if s.name in returns]
     right += [s for s in column.feeds if s.name in returns]
-    # At a thermal coupling the two streams share a stage. The one to or from the column's end runs outermost.
-    left.sort(key=lambda s: (s.stage, _is_liquid(s)))
-    right.sort(key=lambda s: s.stage)
+    for side in (left, right):  # the two streams of a thermal coupling share a stage, and should not cross
+        side.sort(key=lambda s: (s.stage, _is_liquid(s)))
     stages = f"{column.stages} stages"
     lines = [stages] if alone else [_name(column.name or "column"), stages]
     symbol = Column(
@@ -158,9 +155,10 @@ def _described(stream: Stream, result: Result, units: str, brief: bool = False) 
     names = style.component_names(result)
     ranked = sorted(stream.x, key=stream.x.__getitem__, reverse=True)
     present = [name for name in ranked if stream.x[name] >= (0.05 if brief else 0.001)]
-    lines = [f"{_percent(x)} {names[name]}" for name, x in stream.x.items() if name in present[:_MOST_LISTED]]
-    if len(present) > _MOST_LISTED:
-        lines.append(f"{_percent(sum(stream.x[name] for name in ranked[_MOST_LISTED:]))} others")
+    listed = present if len(present) <= _MOST_LISTED else present[: _MOST_LISTED - 1]
+    lines = [f"{_percent(x)} {names[name]}" for name, x in stream.x.items() if name in listed]
+    if listed != present:
+        lines.append(f"{_percent(sum(stream.x[name] for name in ranked[len(listed) :]))} others")
     return lines + ([style.quantity(stream.temperature_K, _DEGREES, units)] if stream.temperature_K else [])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from matplotlib.axes import Axes
 
@@ -14,7 +15,7 @@ from colsynth.plots.flowsheets.tracks import Net, nets_by_channel
 from colsynth.plots.panel import Panel
 from colsynth.plots.style import INK, MUTED, RED
 
-_TRACK = 6.0  # between two tracks
+_TRACK = 8.0  # between two tracks
 _PAD = 3.0  # around the drawing
 
 
@@ -44,6 +45,8 @@ def flowsheet_panel(
             colour, (before, tip) = RED if link.vapour else INK, path[1::-1] if link.returns else path[-2:]
             canvas.line(*path, colour=colour, dashed=link.vapour)
             canvas.arrowhead(*tip, tip[0] - before[0], colour)
+            if turn := next((b for a, b in pairwise(path) if b[0] < a[0]), None):  # a recycle runs leftward
+                canvas.arrowhead(*turn, -1, colour)
         for junction in layout.junctions:
             canvas.circle(*junction, 1.4, INK)
         for symbol, centre in layout.centres.items():
@@ -63,16 +66,18 @@ def flowsheet_panel(
 def lay_out(symbols: Sequence[Symbol], links: Sequence[Link]) -> Layout:
     layers = layered(symbols, links)
     y = heights(layers)
-    layer_x, track_x, width = _across(layers, nets_by_channel(layers, y))
+    layer_x, tracks, width = _across(layers, nets_by_channel(layers, y))
     centres = {symbol: (layer_x[layer], y[symbol]) for symbol, layer in layers.layer.items()}
-    bends = {hop: x for net, x in track_x.items() for hop in net.hops}
+    net_of = {hop: net for net in tracks for hop in net.hops}
     paths: dict[Link, list[Point]] = {}
     for link, route in layers.routes.items():
         path = paths[link] = [_at(centres, *link.start)]
         for hop in route:
             end = _at(centres, *hop.end)
-            path += [(bends[hop], path[-1][1]), (bends[hop], end[1]), end] if hop in bends else [end]
-    junctions = [(x, level) for net, x in track_x.items() for level in net.junctions]
+            if net := net_of.get(hop):
+                path += [*_to_track(path[-1], net, *tracks[net]), *_to_track(end, net, *tracks[net])[::-1]]
+            path.append(end)
+    junctions = [(x, level) for net, (x, _) in tracks.items() for level in net.junctions]
     return Layout(centres, paths, junctions, width, max(y[symbol] + symbol.above for symbol in y))
 
 
@@ -80,15 +85,24 @@ def _at(centres: dict[Symbol, Point], symbol: Symbol, x: float, y: float) -> Poi
     return centres[symbol][0] + x, centres[symbol][1] + y
 
 
-def _across(layers: Layers, nets: dict[int, list[Net]]) -> tuple[dict[int, float], dict[Net, float], float]:
-    """The x of each layer and of each net's track, and the width of the whole."""
-    layer_x, track_x, x = {}, {}, 0.0
+def _to_track(port: Point, net: Net, track: float, spare: float) -> list[Point]:
+    """The corners from a port to its net's track. A detour changes height on the channel's spare track."""
+    x, y = port
+    aside = net.detours.get(round(y, 1)) if x > track else None
+    return [(track, y)] if aside is None else [(spare, y), (spare, aside), (track, aside)]
+
+
+def _across(
+    layers: Layers, nets: dict[int, list[Net]]
+) -> tuple[dict[int, float], dict[Net, tuple[float, float]], float]:
+    """The x of each layer, that of each net's track and of the spare one, and the width of the whole."""
+    layer_x, tracks, x = {}, {}, 0.0
     for number, stack in enumerate([[], *layers.stacks], -1):  # a recycle may turn before the first layer
         layer_x[number] = x + max((symbol.left for symbol in stack), default=0.0)
-        x = layer_x[number] + max((symbol.right for symbol in stack), default=0.0)
+        edge = layer_x[number] + max((symbol.right for symbol in stack), default=0.0)
         own = nets.get(number, [])
-        track_x |= {net: x + _TRACK * (net.track + 1) for net in own}
-        x += _TRACK * max((net.track + 1 for net in own), default=0)
+        x = edge + _TRACK * (max((net.track + 1 for net in own), default=0) + any(net.detours for net in own))
+        tracks |= {net: (edge + _TRACK * (net.track + 1), x) for net in own}
         if own or 0 <= number < len(layers.stacks) - 1:
-            x += 10.0 if number % 2 else 4.0  # an arrowhead comes before each symbol
-    return layer_x, track_x, x
+            x += 12.0 if number % 2 else 6.0  # an arrowhead comes before each symbol
+    return layer_x, tracks, x

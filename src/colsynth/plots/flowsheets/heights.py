@@ -6,9 +6,10 @@ import numpy as np
 
 from colsynth.networks.highs import LinearProgram
 from colsynth.plots.flowsheets.layers import Hop, Layers
-from colsynth.plots.flowsheets.symbols import Label, Symbol
+from colsynth.plots.flowsheets.symbols import Column, Label, Symbol, Terminal
 
 _COMPACTNESS = 0.02  # the cost of a point of height, beside that of a bend of one point
+_SLIGHT = 9.0  # points
 
 
 def heights(layers: Layers) -> dict[Symbol, float]:
@@ -27,18 +28,31 @@ def heights(layers: Layers) -> dict[Symbol, float]:
         constrain(hop.start.symbol, hop.end.symbol, *[hop.end.y - hop.start.y] * 2)
     for stack in filter(None, layers.stacks):
         for upper, lower in pairwise(stack):
-            gap = 4.0 if isinstance(upper, Label) and isinstance(lower, Label) else 8.0
+            gap = 14.0 if isinstance(upper, Column) else 4.0 if isinstance(upper, Label) else 7.0
             constrain(upper, lower, upper.below + gap + lower.above)
         constrain(stack[-1], None, stack[-1].below)
     programme = LinearProgram()
     programme.add_rows(*zip(*bounds, strict=True))
-    programme.add_columns(np.full(len(columns), _COMPACTNESS / len(columns)), list(columns.values()))
+    programme.add_columns(np.zeros(len(columns)), list(columns.values()))
     for direction in (1.0, -1.0):
-        programme.add_columns([_stiffness(hop) for hop in hops], [{k: direction} for k in range(len(hops))])
-    programme.solve()
-    return dict(zip(columns, np.round(programme.values, 3).tolist(), strict=False))
+        programme.add_columns(np.zeros(len(hops)), [{k: direction} for k in range(len(hops))])
+    return dict(zip(columns, _straightened(programme, len(columns), hops), strict=True))
+
+
+def _straightened(programme: LinearProgram, count: int, hops: list[Hop]) -> list[float]:
+    """Solve for the `count` heights. A slight step looks like a mistake, so it is made dearer and solved again."""
+    weights = np.array([_stiffness(hop) for hop in hops])
+    for _ in range(4):
+        programme.set_costs([*[_COMPACTNESS / count] * count, *weights, *weights])
+        programme.solve()
+        steps = programme.values[count:].reshape(2, -1).sum(axis=0)
+        weights[(steps > 0.01) & (steps < _SLIGHT)] *= 10
+    return list(np.round(programme.values[:count], 3))
 
 
 def _stiffness(hop: Hop) -> float:
-    """A stream should leave straight, run on straight, and bend where it arrives."""
-    return (4.0 if isinstance(hop.start.symbol, Label) else 1.5) if isinstance(hop.end.symbol, Label) else 1.0
+    """A stream should run on straight, and bend where it enters a unit rather than anywhere else."""
+    start, end = hop.start.symbol, hop.end.symbol
+    if isinstance(end, Label):
+        return 4.0 if isinstance(start, Label) else 2.5
+    return 2.4 if isinstance(end, Terminal) else 1.0

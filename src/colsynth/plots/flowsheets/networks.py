@@ -13,13 +13,13 @@ from colsynth.plots.panel import Panel
 if TYPE_CHECKING:
     from colsynth.networks.result import NetworkResult
 
-MOST_STREAMS = 400  # a larger network could not be read, and is left to its tables
-_MOST_JOINED = 16  # streams, past which each product is named wherever a stream reaches it
+_MOST_STREAMS = 400  # a larger network could not be read, and is left to its tables
+_MOST_JOINED = 12  # streams, past which each product is named wherever a stream reaches it
 _NAME_WIDTH = 100.0
 
 
 def flowsheet(result: NetworkResult, units: str) -> Panel | None:
-    if not 0 < len(result.streams) <= MOST_STREAMS:
+    if not 0 < len(result.streams) <= _MOST_STREAMS:
         return None
     return _separators(result, units) if result.operating_units is None else _p_graph(result)
 

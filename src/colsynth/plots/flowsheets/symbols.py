@@ -137,7 +137,7 @@ class Column(Symbol):
         condenser: bool = True,
         reboiler: bool = True,
     ) -> None:
-        self._lines, self._exchangers = lines, (condenser, reboiler)
+        self._lines = lines
         self._radius = 14.0 + 4 * (stages > 99) if stages else 9.0
         margin = PORT_SPACING - 9  # keeps the side streams clear of those at the ends
         height = max(height, (max(len(inlets), len(outlets)) - 1) * PORT_SPACING + 2 * margin)
@@ -146,7 +146,10 @@ class Column(Symbol):
         self.outlets = [Port(self, self._radius, y) for y in _levels(outlets, stages, reach)]
         self._numbers = [*zip(self.inlets + self.outlets, (*inlets, *outlets), strict=True)] if stages else []
         edge = self._radius + 5 + 2 * _RADIUS
-        self.top, self.bottom = Port(self, edge, self._half + 9), Port(self, edge, -self._half - 9)
+        self.top, self.bottom = (
+            Port(self, edge * condenser, self._half + 9),
+            Port(self, edge * reboiler, -self._half - 9),
+        )
         self.left = max(_width(lines) / 2, self._radius)
         self.right = max(self.left, edge)
         self.above = self.top.y + _RADIUS
@@ -154,11 +157,10 @@ class Column(Symbol):
 
     def paint(self, canvas: Canvas, x: float, y: float) -> None:
         canvas.box(x, y, 2 * self._radius, 2 * self._half, min(self._radius, 11.0), _SHELL)
-        middle = x + self.top.x - _RADIUS
-        for side, present, fill in zip((1, -1), self._exchangers, (_COLD, _HOT), strict=True):
-            level, back = y + side * self.top.y, y + side * (self._half - 9)
-            canvas.line((x, y + side * self._half), (x, level), (x + self.top.x, level))
-            if present:
+        for side, end, fill in ((1, self.top, _COLD), (-1, self.bottom, _HOT)):
+            middle, level, back = x + end.x - _RADIUS, y + end.y, y + side * (self._half - 9)
+            canvas.line((x, y + side * self._half), (x, level), (x + end.x, level))
+            if end.x:  # there is an exchanger
                 canvas.line((middle, level), (middle, back), (x + self._radius, back))
                 canvas.circle(middle, level, _RADIUS, fill)
         for port, stage in self._numbers:

@@ -17,6 +17,7 @@ class Net:
     left: set[float] = field(default_factory=set)
     right: set[float] = field(default_factory=set)
     track: int = 0
+    detours: dict[float, float] = field(default_factory=dict)  # to the right, where a height is taken
 
     @property
     def span(self) -> tuple[float, float]:
@@ -57,7 +58,17 @@ def _on_tracks(nets: list[Net]) -> list[Net]:
         low, high = net.span
         met = [other for other in order[:k] if other.span[0] - _NEAR < high and low < other.span[1] + _NEAR]
         net.track = max((other.track + 1 for other in met), default=0)
+    for k, net in enumerate(order):
+        _step_aside(net, [y for other in order[k + 1 :] for y in other.left])
     return order
+
+
+def _step_aside(net: Net, taken: list[float]) -> None:
+    """Two streams that swap heights would share a line in either order. One passes the other a little aside."""
+    for y in sorted(net.right):
+        if near := [other for other in taken if abs(other - y) < _NEAR]:
+            net.detours[y] = min(near) - 1.5 * _NEAR if y > net.span[0] else max(near) + 1.5 * _NEAR
+    net.right = {net.detours.get(y, y) for y in net.right}
 
 
 def _clash(first: Net, second: Net) -> int:
