@@ -54,6 +54,7 @@ class _Model:
         self.weights = weights = self.trend.shares[:, None] * self.trend.exponents
         self.price = aim.vapour_price * float(weights[:, 0].sum()) + self.vapour_weight
         gradient = np.tensordot(weights, response.loads[..., 1:]) + self.vapour_weight * response.vapour[1:]
+        gradient += self.price * self._vapour(response)[1:] if aim.vapour else 0.0
         self.gradient, self.markers = gradient[: self.count], response.markers[:, 1 : self.count + 1]
         self.metric = self.markers.T @ self.markers / len(point.stages)
         limits, self.stiffness = self._limits()
@@ -66,9 +67,10 @@ class _Model:
         misses[:, 0] += aim.margin
         blocks = [(misses, aim.stiffness)]
         if aim.vapour is not None:
-            excess = self._vapour(response).copy()
-            excess[0] = min(excess[0] - np.log(aim.vapour), self.price / aim.vapour_stiffness)
-            blocks.append((np.array([excess, -excess]), aim.vapour_stiffness))
+            # Less its price, which is in the gradient, the penalty on vapour is one on too little of it.
+            lack = -self._vapour(response)
+            lack[0] += np.log(aim.vapour) + self.price / aim.vapour_stiffness
+            blocks.append((lack[None], aim.vapour_stiffness))
         if aim.moves_stages:
             stages, slopes = point.fractional_stages, np.eye(self.count)[len(point.settings) :]
             near = (stages < 2 * FEWEST_STAGES, stages > MOST_STAGES / 2)

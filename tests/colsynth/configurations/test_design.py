@@ -139,10 +139,10 @@ def test_the_saved_case_simulates_to_the_same_products_and_the_result_reloads(tm
     assert "Reboiler duty" in design.to_text()
 
 
-def test_the_optimal_vapour_is_cheaper_than_less_or_more():
+def test_the_optimal_vapour_is_cheaper_than_the_usual_margins():
     cases = [
         colsynth.Case(feed=AROMATICS, design=DIRECT, column={"reflux_factor": f})
-        for f in ("optimal", 1.02, 1.6)
+        for f in ("optimal", 1.1, 1.3)
     ]
     optimal, *others = (colsynth.design(case).cost.total_usd_yr for case in cases)
     assert optimal < min(others)
