@@ -1,21 +1,18 @@
-"""How often `simulate`'s solver converges unaided, on seeded random columns, and how its cost grows.
+"""How often `simulate`'s solver converges unaided, on seeded random columns.
 
     python benchmarks/convergence.py [--columns 2000] [--first-seed 30000]
 
-Prints the tables of docs/methods/mesh.md. The solver was tuned on seeds below 30000.
+Prints the table of docs/methods/mesh.md. The solver was tuned on seeds below 30000.
 """
 
 import argparse
 import sys
-import time
-import tracemalloc
 from collections import Counter, defaultdict
 from pathlib import Path
 
 import numpy as np
 
 from colsynth import mesh
-from colthermo import Mixture, component
 from colthermo.errors import ColsynthError
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
@@ -73,31 +70,10 @@ def study(seeds: range) -> bool:
     return balanced and len(by_flows.iterations) >= _LEAST_CONVERGED * by_flows.count
 
 
-def growth() -> None:
-    """Processor time and peak memory of one column, its start included, at 30 stages and at ten times that."""
-    mixture = Mixture([component(name) for name in ("pentane", "hexane", "heptane", "octane")], "pr")
-    specifications = [mesh.RefluxRatio(0, 2.0), mesh.Flow("distillate", 14.0)]
-    print("\n| Stages | Iterations | Time (ms) | Peak memory (kB) |\n|--:|--:|--:|--:|")
-    for stages in (30, 300):
-        feed = mesh.Feed(0, stages // 2, np.full(4, 7.0))
-        network = mesh.simple_column(mixture, mesh.Column(stages, 101_325.0), [feed], specifications)
-        times = []
-        for _ in range(101):
-            started = time.process_time()
-            solution = mesh.solve(network)
-            times.append(1e3 * (time.process_time() - started))
-        tracemalloc.start()
-        mesh.solve(network)
-        peak = tracemalloc.get_traced_memory()[1] / 1e3
-        tracemalloc.stop()
-        print(f"| {stages} | {solution.iterations} | {np.median(times):.1f} | {peak:,.0f} |")
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--columns", type=int, default=2000)
     parser.add_argument("--first-seed", type=int, default=30_000)
     arguments = parser.parse_args()
     passed = study(range(arguments.first_seed, arguments.first_seed + arguments.columns))
-    growth()
     sys.exit(0 if passed else 1)
