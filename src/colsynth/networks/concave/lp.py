@@ -63,7 +63,7 @@ class Rows(NamedTuple):
         return cls(real.sum(axis=1), columns[real].astype(np.int32), values[real], lower, upper)
 
     def joined(self, other: "Rows") -> "Rows":
-        return Rows(*map(np.concatenate, zip(self, other, strict=True))) if len(other.lower) else self
+        return Rows._make(map(np.concatenate, zip(self, other, strict=True))) if len(other.lower) else self
 
     def chosen(self, keep: NDArray[np.bool_]) -> "Rows":
         entries = np.repeat(keep, self.lengths)
