@@ -46,7 +46,7 @@ def _dispatch(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a legacy console cannot show every name
-    command, name = typer.main.get_command(_application()), "colsynth"
+    command, name = typer.main.get_command(application()), "colsynth"
     if arguments and (chosen := getattr(command, "commands", {}).get(arguments[0])):
         # Parsing the top level first would import pydantic, and double the time of a command's --help.
         command, name, arguments = chosen, f"colsynth {arguments[0]}", arguments[1:]
@@ -88,7 +88,7 @@ def _fail(code: str, message: str, status: int, *, as_json: bool) -> int:
     return status
 
 
-def _application() -> typer.Typer:
+def application() -> typer.Typer:
     app = typer.Typer(add_completion=False, rich_markup_mode=None)
     app.callback()(_top)
     for command in COMMANDS:
