@@ -7,7 +7,7 @@ from colsynth.mesh.constraints import equation_of
 from colsynth.mesh.equations import CONTRAST
 from colsynth.mesh.graph import Layout, State
 from colsynth.mesh.network import Network
-from colsynth.mesh.newton import Outcome
+from colsynth.mesh.newton import TOLERANCE, Outcome
 from colsynth.mesh.solution import measure
 from colsynth.mesh.system import System
 from colthermo.arrays import Array
@@ -18,6 +18,7 @@ _KMOL_H = 3.6  # in one mol/s
 _DRY = 0.01  # of what the flow was at the outset, and of the largest flow
 _TOTAL_REFLUX = 300.0  # internal flow over feed
 _CRITICAL = 0.25  # phase contrast
+_MOST_NAMED = 3  # specifications in one message
 
 
 def quantity(network: Network, specification: spec.Specification) -> str:
@@ -49,6 +50,8 @@ def _amount(specification: spec.Specification, value: float) -> str:
         return f"{value * _KMOL_H:.5g} kmol/h"
     if isinstance(specification, spec.Duty):
         return f"{value / 1e3:.5g} kW"
+    if isinstance(specification, spec.RefluxRatio):
+        return f"{round(value, 10):.4g}"  # what stands in for no reflux reads as 0
     nines = int(-np.log10(max(1 - value, 1e-13))) if 0.9 < value <= 1 else 0
     return f"{value:.{4 + nines}g}"
 
@@ -77,16 +80,18 @@ _MORE_FLOW = "Raise the reflux or boil-up, or lower a side draw"
 
 
 def shortfall(system: System, state: State) -> str:
-    """The specifications that a state misses, each with the value that it has."""
+    """The specifications that a state misses by most, each with the value that it has."""
     network = system.layout.network
     system.stage_residual(state)
-    missed = []
+    missed: dict[str, float] = {}
     for specification in network.specifications:
         value, wanted = measure(system, state, specification), specification.value
-        if abs(value - wanted) > 1e-4 * min(wanted, abs(1 - wanted) or 1.0):
+        if (miss := abs(value - wanted) / min(wanted, abs(1 - wanted) or 1.0)) > 1e-4:
             reached, asked = _amount(specification, value), _amount(specification, wanted)
-            missed.append(f"{quantity(network, specification)} reaches {reached} instead of {asked}")
-    return ", and ".join(missed)
+            missed[f"{quantity(network, specification)} reaches {reached} instead of {asked}"] = miss
+    worst = sorted(missed, key=missed.__getitem__)[-_MOST_NAMED:]
+    others = f" ({len(missed) - len(worst)} more are missed by less)" * (len(missed) > len(worst))
+    return ", and ".join(text for text in missed if text in worst) + others
 
 
 def asks_for_compositions(network: Network) -> bool:
@@ -126,6 +131,10 @@ def unreachable(system: System, nearest: State) -> ColsynthError:
         return not_converged(system.residual(nearest, goal), system.iterations, advice)
     if azeotrope := _azeotrope_in_the_way(layout, nearest):
         return AzeotropeError(f"{azeotrope} At best {missed}. Ask for less, or change the pressure.")
+    if not asks_for_compositions(layout.network):
+        return Infeasible(
+            f"No column has this duty: at best {missed}. Change it, or the other specification."
+        )
     if _near_total_reflux(layout, nearest):
         return Infeasible(f"Even close to total reflux, {missed}. Add stages, or ask for less.")
     return Infeasible(
@@ -182,7 +191,7 @@ def check_temperatures(layout: Layout, state: State) -> None:
 def failure(system: System, last: Outcome) -> ColsynthError:
     """When nothing has worked: a second liquid, a product that cannot be a liquid, or else the residual."""
     layout, mixture, x = system.layout, system.layout.network.mixture, last.state.fractions[LIQUID]
-    system.stage_residual(last.state)
+    balanced = system.stage_residual(last.state) < TOLERANCE
     boiling = np.abs((system.properties.K * x).sum(axis=1) - 1) < 0.2  # other stages say nothing reliable
     notices = mixture.check_liquids(
         last.state.temperature[boiling], layout.graph.pressure[boiling], x[boiling]
@@ -198,6 +207,12 @@ def failure(system: System, last: Outcome) -> ColsynthError:
             except NoTwoPhase as error:
                 cure = " A partial condenser lets light gases leave as vapour." * (stream.kind == "top")
                 return NoTwoPhase(f"The {stream.name} cannot be a liquid. {error}{cure}")
+    if balanced and (missed := shortfall(system, last.state)):
+        cure = (
+            "Add stages or reflux, or ask for less" if asks_for_compositions(layout.network) else _MORE_FLOW
+        )
+        advice = f"In the nearest column that was solved, {missed}, and there may be none beyond. {cure}."
+        return not_converged(last.residual, system.iterations, advice)
     return not_converged(last.residual, system.iterations)
 
 

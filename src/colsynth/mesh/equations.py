@@ -86,8 +86,21 @@ def evaluate_stages(model: Model, graph: Graph, state: State, want: int, propert
 
 
 @kernel(inner=True, allocates=False)
+def _add_exactly(row: Array, i: int, rest: int, term: float) -> None:
+    """Add a term to `row[i]`, and to `row[rest]` what rounding takes from that sum (Knuth's two-sum)."""
+    total = row[i] + term
+    share = total - row[i]
+    row[rest] += (row[i] - (total - share)) + (term - share)
+    row[i] = total
+
+
+@kernel(inner=True, allocates=False)
 def _balance(graph: Graph, state: State, bulk: Array, errors: Array, sizes: Array) -> None:
-    """M and H. The last rows of `errors` and `sizes`, which target -1 points to, balance the whole network."""
+    """M and H. The last rows of `errors` and `sizes`, which target -1 points to, balance the whole network.
+
+    A trace that is trapped between the keys circulates at billions of times its feed. Only exact sums
+    let the nodes' errors add up to the network's then. The entries of E hold their remainders meanwhile.
+    """
     c = state.fractions.shape[2]
     heat = 2 * c + 2
     for j in range(len(graph.pressure)):
@@ -99,14 +112,17 @@ def _balance(graph: Graph, state: State, bulk: Array, errors: Array, sizes: Arra
         j, to, kind, flow = graph.source[e], graph.target[e], graph.phase[e], state.flow[e]
         for i in range(c):
             carried = flow * state.fractions[kind, j, i]
-            errors[j, i] -= carried
-            errors[to, i] += carried
+            _add_exactly(errors[j], i, c + i, -carried)
+            _add_exactly(errors[to], i, c + i, carried)
             sizes[j, i] += carried + flow * SMALLEST_FRACTION
             sizes[to, i] += carried + flow * SMALLEST_FRACTION
         errors[j, heat] -= flow * bulk[kind, j, ENTHALPY]
         errors[to, heat] += flow * bulk[kind, j, ENTHALPY]
         sizes[j, heat] += flow * LATENT_HEAT
     errors[-1, heat] = 0.0
+    for j in range(len(errors)):
+        for i in range(c):
+            errors[j, i], errors[j, c + i] = errors[j, i] + errors[j, c + i], 0.0
 
 
 @kernel(inner=True, allocates=False)

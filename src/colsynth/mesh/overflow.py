@@ -146,7 +146,6 @@ class Overflow:
         candidates = np.ones(len(forms), dtype=bool)
         if self.layout.graph.balances_energy:  # then only the streams are sure, by the total balances
             balances, candidates = self.totals, np.isin(np.arange(len(forms)), self.layout.edges)
-            specifications = [s for s in specifications if isinstance(s, spec.Flow)]
         rows = np.array([*balances, *map(self.form, specifications)])[:, :-1]
         return candidates & (np.abs(forms - forms @ np.linalg.pinv(rows) @ rows).max(axis=1) < 1e-9)
 
@@ -157,12 +156,14 @@ class Overflow:
             zeros = np.array([*self.balances, *exact])
             with suppress(np.linalg.LinAlgError):
                 return self.forms @ np.append(np.linalg.solve(zeros[:, :-1], -zeros[:, -1]), 1.0)
+        products = [stream.name for stream in self.layout.network.streams if stream.to is None]
         weighted = [_BALANCE * form for form in self.balances] + [_HABIT * form for form in self._habits()]
         for specification in specifications:
             if (form := self.form(specification)) is not None:
                 weight = _EXACT if isinstance(specification, spec.FlowSpecification) else _ROUGH
-                # If some must give way, reflux and boil-up go before the products.
-                yields = least is not None and not isinstance(specification, spec.Flow)
+                # If some must give way, reflux, boil-up and links go before the products.
+                of_product = isinstance(specification, spec.Flow) and specification.stream in products
+                yields = least is not None and not of_product
                 weighted.append(form * (min(weight, 0.1) if yields else weight))
         for _ in range(2 * len(self.unit)):
             zeros = np.array(weighted)
@@ -181,8 +182,12 @@ class Overflow:
             for s in specifications
             if isinstance(s, spec.Flow) and abs(flows[layout.edge(s.stream)] / s.value - 1) < 1e-4
         ]
-        streams = sorted(network.streams, key=lambda stream: (stream.to is not None, not stream.is_side_draw))
-        candidates += [spec.Flow(stream.name, flows[layout.edge(stream.name)]) for stream in streams]
+        streams = sorted(network.streams, key=lambda stream: not stream.is_side_draw)
+        candidates += [spec.Flow(s.name, flows[layout.edge(s.name)]) for s in streams if s.to is None]
+        # Along a chain of couplings, the error of molar overflow would add up and dry the last column.
+        refluxed = [s.column for s in specifications if isinstance(s, spec.RefluxRatio | spec.RefluxFlow)]
+        candidates += [spec.RefluxFlow(k, flows[layout.reflux_edge(k)]) for k in refluxed]
+        candidates += [spec.Flow(s.name, flows[layout.edge(s.name)]) for s in streams if s.to is not None]
         for k, column in enumerate(network.columns):
             if column.condenser != "none":
                 candidates.append(spec.RefluxFlow(k, flows[layout.reflux_edge(k)]))

@@ -12,7 +12,7 @@ from colsynth.mesh.network import Network
 from colsynth.mesh.newton import Outcome, approach, newton, relax
 from colsynth.mesh.overflow import Overflow
 from colsynth.mesh.sharp import sharpened_equations
-from colsynth.mesh.system import Goal, System
+from colsynth.mesh.system import Effort, Goal, System
 from colsynth.mesh.theta import estimated_k_values, sweep_start
 from colthermo.arrays import Array
 
@@ -29,9 +29,9 @@ _CONTINUATION_ITERATIONS = 500
 class Problem:
     """Each method takes the specifications that it is to work on, which need not be the network's own."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, effort: Effort | None = None) -> None:
         self.network, self.layout = network, lay_out(network)
-        self.system = System(self.layout)
+        self.system = System(self.layout, effort)
         feed, pressure = network.total_feed, network.columns[network.feeds[0].column].pressure
         self.feed = float(feed.sum())
         self.T, self.K = estimated_k_values(self.system.model, feed / self.feed, pressure)
@@ -79,17 +79,15 @@ class Problem:
         placed = approach(self.system, held.state, goal, _PLACING_ITERATIONS)
         return placed if placed.converged else Outcome(held.state, self.system.residual(held.state, plain))
 
-    def settle(self, flows: Array, specifications: Specifications) -> Outcome:
-        """Solve the column that has about these flows, specified by flows alone."""
-        anchors = self.overflow.anchors(flows, specifications)
-        state = self.start(flows)
-        outcome = self.newton(state, anchors)
-        plain = self.plain_goal(anchors)
+    def run(self, state: State, anchors: Specifications, stride: float = 0.5) -> Outcome:
+        """Let a column that is specified by flows alone run in time, and finish with Newton's method."""
         time_steps = min(200 + 8 * self.system.nodes, 2000)  # a front may have to cross the whole column
-        for stride in (0.5, 0.15):
-            if not outcome.converged:
-                relaxed = relax(self.system, state, plain, time_steps, stride)
-                outcome = self.newton(relaxed, anchors)
-                if not outcome.converged and outcome.residual < np.inf:
-                    outcome = self.approach(relaxed, anchors)
+        relaxed = relax(self.system, state, self.plain_goal(anchors), time_steps, stride)
+        outcome = self.newton(relaxed, anchors)
+        if not outcome.converged and outcome.residual < np.inf:
+            return self.approach(relaxed, anchors)
         return outcome
+
+    def variant(self, network: Network) -> "Problem":
+        """A stepping stone to this problem, whose work counts as this one's."""
+        return Problem(network, self.system.effort)

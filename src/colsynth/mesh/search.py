@@ -23,10 +23,10 @@ _BISECTIONS = 40
 def search(
     problem: Problem, specifications: Specifications, earlier: Sequence[Outcome] = ()
 ) -> Outcome | None:
-    """A solution, or else the solved column that comes nearest. None if there was nothing to search."""
+    """A solution, or else the solved column that comes nearest. None if the search shows nothing."""
     tried = []
     for outcome in _attempts(problem, list(specifications)):
-        if outcome.converged:
+        if outcome is None or outcome.converged:
             return outcome
         tried.append(outcome)
     if not tried:
@@ -44,7 +44,7 @@ def _misses(problem: Problem, state: State, specifications: Specifications) -> n
     return np.log(np.maximum(system.quotients(state, goal.constraints), 1e-200))
 
 
-def _attempts(problem: Problem, specifications: list[spec.Specification]) -> Iterator[Outcome]:
+def _attempts(problem: Problem, specifications: list[spec.Specification]) -> Iterator[Outcome | None]:
     hard: list[spec.Specification] = [
         s for s in specifications if isinstance(s, spec.CompositionSpecification)
     ]
@@ -91,8 +91,11 @@ def _settings(problem: Problem, knob: spec.Specification, given: list[spec.Speci
 
 def _along(
     problem: Problem, given: list[spec.Specification], knob: spec.Specification, wanted: spec.Specification
-) -> Iterator[Outcome]:
-    """Bisect wherever the one wanted specification changes sign, then try from the nearest settings."""
+) -> Iterator[Outcome | None]:
+    """Bisect wherever the one wanted specification changes sign, then try from the nearest settings.
+
+    It ends with None if there was such a change, since failing then is no sign of being out of reach.
+    """
     samples = []
     for setting in _settings(problem, knob, given):
         if (state := _column(problem, [*given, replace(knob, value=setting)])) is not None:
@@ -110,6 +113,8 @@ def _along(
                 break
     for _, _, state in sorted(samples, key=lambda sample: abs(sample[1]))[:2]:
         yield problem.approach(state, [*given, wanted])
+    if any(low[1] * high[1] <= 0 for low, high in pairwise(samples)):
+        yield None
 
 
 def _column(problem: Problem, specifications: Specifications, near: State | None = None) -> State | None:

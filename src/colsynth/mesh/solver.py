@@ -1,9 +1,9 @@
 """From a network to its solution, by the cheapest way that works.
 
 1. Newton's method on the specifications as given.
-2. The same stages with easy specifications, all flows, solved by Newton's method or else by letting
-   them run in time. From there the specifications move to those given. Where they stop short, what
-   stopped them is the diagnosis.
+2. The same stages with easy specifications, all flows, solved by Newton's method, by growing them
+   from a short column, or by letting them run in time. From there the specifications move to those
+   given. Where they stop short, what stopped them is the diagnosis.
 3. A search over the flows that purities leave free.
 4. The same column at a lower pressure, and from there up.
 """
@@ -17,6 +17,7 @@ from colsynth.mesh import diagnosis, parts
 from colsynth.mesh import specifications as spec
 from colsynth.mesh.checks import check_network
 from colsynth.mesh.graph import State
+from colsynth.mesh.growth import grow
 from colsynth.mesh.network import Network
 from colsynth.mesh.newton import Outcome
 from colsynth.mesh.problem import Problem, Specifications
@@ -102,9 +103,20 @@ def _first_flows(problem: Problem, hints: Specifications) -> Array:
         )
     flows = problem.overflow.flows(hints)
     empty = flows < 1e-13 * problem.feed
+    refluxed = [s.column for s in exact if isinstance(s, spec.RefluxRatio)]
+    empty[[problem.layout.reflux_edge(k) for k in refluxed]] = False  # that is as small as it was asked to be
     if empty.any() and (certain := empty & problem.overflow.settled(exact)).any():
         raise diagnosis.negative_flow(problem.layout, np.where(certain, np.minimum(flows, 0.0), np.inf))
     return flows
+
+
+def _settle(problem: Problem, flows: Array, hints: Specifications) -> Outcome:
+    """Solve the column that has about these flows, specified by flows alone."""
+    anchors, state = problem.overflow.anchors(flows, hints), problem.start(flows)
+    outcome = problem.newton(state, anchors)
+    if not outcome.converged:
+        outcome = grow(problem, anchors) or problem.run(state, anchors)
+    return outcome if outcome.converged else problem.run(state, anchors, stride=0.15)
 
 
 def _anchored(problem: Problem, hints: Specifications) -> Iterator[State]:
@@ -113,7 +125,7 @@ def _anchored(problem: Problem, hints: Specifications) -> Iterator[State]:
     for inside in (0.0, 0.3, 2.0, 20.0):
         flows = problem.wet_flows(hints, inside) if inside else estimate
         if flows.min() > 0 and (not inside or np.abs(flows / estimate - 1).max() > 1e-3):
-            outcome = problem.settle(flows, hints)
+            outcome = _settle(problem, flows, hints)
             if outcome.converged:
                 yield outcome.state
 
@@ -126,7 +138,8 @@ def _persist(problem: Problem, hints: Specifications, failed: Outcome) -> Outcom
         if outcome.converged:
             return outcome
         stalled.append(failed := outcome)
-        if obstacle := diagnosis.obstacle(system, anchored, outcome.state):
+        obstacle = obstacle or diagnosis.obstacle(system, anchored, outcome.state)
+        if obstacle and len(problem.network.columns) == 1:  # a network has other ways round it
             break
     if nearest := search(problem, specifications, stalled):
         if nearest.converged:
@@ -145,7 +158,7 @@ def _at_pressure(problem: Problem, share: float) -> Problem:
     network = problem.network
     columns = tuple(replace(column, pressure=share * column.pressure) for column in network.columns)
     feeds = tuple(replace(feed, enthalpy=None) for feed in network.feeds)
-    return Problem(replace(network, columns=columns, feeds=feeds))
+    return problem.variant(replace(network, columns=columns, feeds=feeds))
 
 
 def _from_lower_pressure(problem: Problem, hints: Specifications) -> Outcome | None:

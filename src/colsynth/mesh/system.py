@@ -1,6 +1,7 @@
 """One network's equations with their work arrays: the residual, the linear step, and taking it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -19,10 +20,26 @@ LEAST_INERTIA = 1e-13
 
 # Arithmetic operations, about a minute's worth, after which a search for the solution ends.
 _MOST_WORK = 3e10
+_LEAST_ITERATIONS = 200
 
 
 class Exhausted(Exception):
     """The work allowed for one network has been spent."""
+
+
+@dataclass
+class Effort:
+    """What has been spent on one network, its stepping stones included."""
+
+    iterations: int = 0
+    work: float = 0.0
+
+    def spend(self, work: float) -> None:
+        """Count one more iteration."""
+        if self.work > _MOST_WORK and self.iterations >= _LEAST_ITERATIONS:
+            raise Exhausted
+        self.iterations += 1
+        self.work += work
 
 
 class Goal(NamedTuple):
@@ -39,19 +56,23 @@ class Step(NamedTuple):
 
 
 class System:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, effort: Effort | None = None) -> None:
         self.layout, self.graph, self.pattern = layout, layout.graph, layout.pattern
         self.model = layout.network.mixture.kernel
         self.nodes, self.components = len(self.graph.pressure), self.model.size
         self.properties = new_properties(self.nodes, self.components)
-        self.iterations = 0
+        self.effort = effort or Effort()
         self.contrast = 1.0  # of the state last evaluated
         width = 2 * self.components + 3
-        self._most_iterations = max(200, _MOST_WORK / (self.nodes * (width**3 + 1000)))
+        self._work_per_step = self.nodes * (width**3 + 1000)
         self._errors, self._weights = np.zeros((2, self.nodes + 1, width))
         self._blocks = np.empty((self.pattern.size, width, width))
         self._pivots = np.empty(width, dtype=np.int64)
         self._no_steps = np.empty((self.nodes, width, 0))
+
+    @property
+    def iterations(self) -> int:
+        return self.effort.iterations
 
     def goal(self, equations: Sequence[Equation]) -> Goal:
         return Goal(pack(equations, self.components), np.ones(len(equations)))
@@ -95,9 +116,7 @@ class System:
 
     def step(self, state: State, goal: Goal, inertia: float) -> Step:
         """Newton's step. The few specifications border the stages' equations, and are solved for last."""
-        if self.iterations >= self._most_iterations:
-            raise Exhausted
-        self.iterations += 1
+        self.effort.spend(self._work_per_step)
         responses = self.responses(state, inertia, self._errors[:-1, :, None])
         sums = self.sums(state, goal.constraints, responses)
         left, right = sums[::2], sums[1::2] * goal.slack[:, None]

@@ -1,7 +1,7 @@
 """`rank --verify`: the best sequences as rigorous columns, each fed by the real product of another."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, field
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ from colthermo.errors import ColsynthError, Infeasible, Notice
 from shortcut import Cost, Economics, Split, price_column, split_fractions
 
 _LEAST_REFLUX = 1e-3  # a shortcut column that needs none still has to wet its top stage
+_TOLERATED_LOSS = 3.0  # of a key, over that of the shortcut design
 
 
 class _Built(NamedTuple):
@@ -88,7 +89,7 @@ class _Plant:
         task = self.columns.tasks[split]
         design, network = task.design, self._network(split, task, feed)
         solution = mesh.solve(network)
-        self.notices += solution.notices()
+        self.notices += [*solution.notices(), *_missed_recovery(split, task, solution)]
         top, bottom, profile = (
             solution.streams["distillate"],
             solution.streams["bottoms"],
@@ -133,6 +134,24 @@ class _Plant:
         volatility = float(task.design.alpha[task.design.light_key])
         size = size_simulated(solution, 0, volatility, self.economics, task.size.condenser.utility)
         return price_column(size, self.economics) if size else None
+
+
+def _missed_recovery(split: Split, task: Task, solution: mesh.Solution) -> Iterator[Notice]:
+    """A warning for the key that the real column loses most of, if that is far more than was designed for."""
+    design, network = task.design, solution.network
+    keys = (
+        mesh.Recovery("distillate", (split.start + design.light_key,), design.spec.light_recovery),
+        mesh.Recovery("bottoms", (split.start + design.heavy_key,), design.spec.heavy_recovery),
+    )
+    excess = {key: (1 - solution.value(key)) / (1 - key.value) for key in keys}
+    worst = max(keys, key=excess.__getitem__)
+    if excess[worst] > _TOLERATED_LOSS:
+        yield Notice(
+            "missed-recovery",
+            f"{split_label(split)}: on real stages the shortcut design recovers {solution.value(worst):.4g} of "
+            f"the {network.mixture.names[worst.components[0]]}, not {worst.value:g}. It needs more reflux or "
+            "stages, which colsynth design finds.",
+        )
 
 
 def _performance(condenser: float | None, reboiler: float | None, cost: Cost | None) -> Performance:

@@ -10,6 +10,7 @@ from colsynth import mesh
 from colsynth.preparation import System
 from colsynth.results import Stream
 from colsynth.results.base import KMOL_H
+from colsynth.simulation.reading import NO_REFLUX
 from colsynth.simulation.results import (
     EquilibriumCurve,
     Inflow,
@@ -53,6 +54,7 @@ def describe_network(
 
 def _column(system: System, solution: mesh.Solution, k: int, header: dict[str, Any]) -> SimulationResult:
     network, column, profile = solution.network, solution.network.columns[k], solution.columns[k]
+    ratio = profile.reflux_ratio
     own = [stream for stream in network.streams if stream.column == k]
     return SimulationResult(
         **header,
@@ -65,7 +67,7 @@ def _column(system: System, solution: mesh.Solution, k: int, header: dict[str, A
         distillate=_outflow(system, solution, network.streams[network.end(k, "top")]),
         bottoms=_outflow(system, solution, network.streams[network.end(k, "bottom")]),
         side_draws=tuple(_outflow(system, solution, stream) for stream in own if stream.is_side_draw),
-        reflux_ratio=profile.reflux_ratio,
+        reflux_ratio=ratio if ratio is None or ratio > 2 * NO_REFLUX else 0.0,
         boilup_ratio=profile.boilup_ratio,
         condenser_duty_kW=None if profile.condenser_duty is None else profile.condenser_duty / 1e3,
         reboiler_duty_kW=None if profile.reboiler_duty is None else profile.reboiler_duty / 1e3,

@@ -10,7 +10,7 @@ from colsynth.cases.column import Column
 from colsynth.cases.stages import LinkedColumn, Outlet, StagedColumn
 from colsynth.preparation import FeedCondition, FeedStream, System, feed_condition
 from colthermo import Mixture
-from colthermo.errors import BadCase, BadKeys, Infeasible, Notice, NoTwoPhase
+from colthermo.errors import BadCase, BadComposition, BadKeys, Infeasible, Notice, NoTwoPhase
 
 # The keys of a column that specify one number, and what each becomes.
 OF_COLUMN: dict[str, Any] = {
@@ -21,6 +21,9 @@ OF_COLUMN: dict[str, Any] = {
     "condenser_duty": mesh.CondenserDuty,
     "reboiler_duty": mesh.ReboilerDuty,
 }
+
+# A reflux ratio of 0 is solved as this, which no balance notices: every flow needs a logarithm.
+NO_REFLUX = 1e-11
 
 Keyed = Iterator[tuple[str, mesh.Specification]]
 
@@ -61,7 +64,22 @@ class Reader:
             self.case.column.energy_balance,
         )
         given = [keyed for k in indices for keyed in self._specifications(k, streams[k])]
+        for k in indices:
+            self._check_wetted(network, k)
         return network.specified(self._counted(given, network.degrees_of_freedom))
+
+    def _check_wetted(self, network: mesh.Network, k: int) -> None:
+        """Without reflux, only a feed or a link can bring liquid to the top tray."""
+        column, table = network.columns[k], self.tables[k]
+        tray = 1 + (column.condenser == "partial")
+        wetted = [feed.stage for feed in network.feeds if feed.column == k and feed.q > 0]
+        wetted += [stream.to[1] for stream in network.streams if stream.to and stream.to[0] == k]
+        wetted += [stage for stage, heat in column.side_duties if heat < 0]
+        if table.reflux_ratio == 0 and min([*wetted, column.stages]) > tray:
+            raise Infeasible(
+                f"A section runs dry: {self.key(k)}.reflux_ratio is 0, so no liquid reaches stage {tray}. "
+                "Give some reflux, or feed liquid to that stage."
+            )
 
     def _column(self, k: int) -> mesh.Column:
         table = self.tables[k]
@@ -139,14 +157,9 @@ class Reader:
 
     def _specifications(self, k: int, streams: Sequence[mesh.Stream]) -> Keyed:
         table, key = self.tables[k], self.key(k)
-        if table.reflux_ratio == 0:
-            raise Infeasible(
-                f"{key}.reflux_ratio is 0, which leaves the stages above the feed dry. "
-                'State a stripper under [[columns]], with condenser = "none" and the feed on stage 1.'
-            )
         for name, kind in OF_COLUMN.items():
             if (value := getattr(table, name)) is not None:
-                yield f"{key}.{name}", kind(k, value)
+                yield f"{key}.{name}", kind(k, value or NO_REFLUX)
         for end, stream in zip(("distillate", "bottoms"), streams, strict=False):
             if (flow := getattr(table, f"{end}_flow")) is not None:
                 yield f"{key}.{end}_flow", mesh.Flow(stream.name, flow)
@@ -171,13 +184,24 @@ class Reader:
     ) -> Keyed:
         shares = list((given or {}).items())
         if kind is mesh.Purity and len(shares) == self.system.mixture.size > 1:
-            shares.pop()  # the last fraction of a complete composition follows from the others
+            shares = self._all_but_largest(shares, key)
         for name, value in shares:
             if value == 0:
                 raise Infeasible(
                     f"{key}.{name} is 0, which no number of stages reaches. Give a small number."
                 )
             yield f"{key}.{name}", kind(stream.name, (self.system.index(name, key),), value)
+
+    def _all_but_largest(self, shares: list[tuple[str, float]], key: str) -> list[tuple[str, float]]:
+        """One fraction of a complete composition follows from the others. The largest says least."""
+        total = sum(value for _, value in shares)
+        if abs(total - 1) > 0.01:
+            raise BadComposition(
+                f"The mole fractions of {key} add up to {total:g}. Make that 1, or give fewer."
+            )
+        if abs(total - 1) > 1e-9:
+            self.notices.append(Notice("normalized", f"{key} adds up to {total:g}, and was scaled to 1."))
+        return [(name, value / total) for name, value in sorted(shares, key=lambda share: share[1])[:-1]]
 
     def _key_recoveries(self, table: Column, streams: Sequence[mesh.Stream]) -> Keyed:
         given = {key: name for key in ("light_key", "heavy_key") if (name := getattr(table, key)) is not None}

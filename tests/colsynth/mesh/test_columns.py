@@ -113,6 +113,19 @@ HARD = {
     "wide boiling": lambda: column(
         "methane decane", 30, [(15, [50, 50], 0.5)], usual(0.5, 50), 10, condenser="partial"
     ),
+    "cold reflux on a hot feed": lambda: column(
+        "methane hexane", 20, [(12, [10, 90], 0.9)], usual(2, 9.8), 10, "srk", condenser="partial"
+    ),
+    "gas from liquid, sharply": lambda: column(
+        "methane hexane", 100, [(66, [50, 50], 0.9)], usual(1, 50), 5, condenser="partial"
+    ),
+    "nearly dry above the feed": lambda: column(
+        "ethane decane", 40, [(26, [30, 70], 0.9)], usual(0.3, 29.4), 15
+    ),
+    "trapped trace": lambda: column(
+        "propane hexane decane", 40, [(22, [50, 1e-6, 50], 0.9)], usual(2, 50), 8
+    ),
+    "a thousand stages": lambda: alkanes(1000, usual(2, 40)),
     "hydrogen": lambda: column(
         "hydrogen methane ethane propane",
         30,
@@ -209,6 +222,17 @@ IMPOSSIBLE = [
     (lambda: alkanes(20, usual(2, 120)), Infeasible, "Nothing is left for the bottoms"),
     (lambda: alkanes(20, usual(2, 100)), Infeasible, "Nothing is left for the bottoms"),
     (lambda: alkanes(30, usual(0.5, 50), q=0.0), Infeasible, "runs dry: no vapour"),
+    (
+        lambda: alkanes(20, [mesh.RefluxRatio(0, 2), mesh.RefluxFlow(0, 300)]),
+        Infeasible,
+        "make it -180 kmol/h",
+    ),
+    (lambda: alkanes(20, [mesh.RefluxRatio(0, 2), mesh.ReboilerDuty(0, 1e8)]), Infeasible, "has this duty"),
+    (
+        lambda: column("propane dodecane", 40, [(18, [50, 50], 0.5)], usual(0.3, 49), 10, "ideal"),
+        NotConverged,
+        r"nearest column that was solved, the reflux ratio reaches 1\.2",
+    ),
     (
         lambda: replace(alkanes(30, usual(0.5, 50), q=0.0), energy_balance=False),
         Infeasible,

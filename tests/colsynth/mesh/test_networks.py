@@ -173,3 +173,34 @@ def test_the_search_for_a_solution_has_an_end(mixture, monkeypatch):
     monkeypatch.setattr("colsynth.mesh.system._MOST_WORK", 0)
     with pytest.raises(NotConverged, match="200 iterations"):
         mesh.solve(petlyuk(mixture, 3, (Purity("A", (0,), 0.999), Purity("C", (2,), 0.999), Flow("B", 40))))
+
+
+def side_rectifiers(count, stages):
+    """Each column takes the next alkane off the top, and gets its vapour from the column after it."""
+    names = "butane pentane hexane heptane octane nonane decane undecane dodecane tridecane tetradecane"
+    mixture = Mixture([component(name) for name in names.split()[: count + 1]], "pr")
+    middle, last = stages // 2, count - 1
+    streams = [Stream(f"top {k}", k, "top") for k in range(count)] + [Stream("residue", last, "bottom")]
+    streams += [Stream(f"liquid {k}", k, "bottom", to=(k + 1, middle)) for k in range(last)]
+    streams += [Stream(f"vapour {k}", k + 1, "vapour", middle, (k, stages)) for k in range(last)]
+    specifications = [Flow(f"top {k}", 10) for k in range(count)] + [mesh.BoilupFlow(last, 22.5 * count + 10)]
+    specifications += [Flow(f"vapour {k}", 22.5 * (k + 1) + 10) for k in range(last)]
+    columns = tuple(Column(stages, 101_325, reboiler=k == last) for k in range(count))
+    feed = Feed(0, middle, np.full(count + 1, 10.0))
+    return Network(mixture, columns, (feed,), tuple(streams), tuple(specifications))
+
+
+@pytest.mark.parametrize(("count", "stages"), [(6, 40), (10, 20)])
+def test_a_long_chain_of_couplings_solves_from_flows_and_from_purities(count, stages):
+    network = side_rectifiers(count, stages)
+    known = mesh.solve(network)
+    purities = [
+        Purity(f"top {k}", (k,), min(known.streams[f"top {k}"].x[k], 0.999) - 0.001) for k in range(count)
+    ]
+    ratios = [RefluxRatio(k, column.reflux_ratio) for k, column in enumerate(known.columns)]
+    found = mesh.solve(network.specified([*purities, *ratios]))
+    tops = [found.streams[f"top {k}"] for k in range(count)]
+    assert [top.x[k] for k, top in enumerate(tops)] == pytest.approx([purity.value for purity in purities])
+    assert sum(top.flows for top in tops) + found.streams["residue"].flows == pytest.approx(
+        network.total_feed
+    )

@@ -60,6 +60,19 @@ def test_two_feeds_and_two_draws_keep_their_traces():
     assert [draw.phase for draw in result.side_draws] == ["liquid", "vapour"]
 
 
+@pytest.mark.parametrize("energy_balance", [True, False])
+@pytest.mark.parametrize("distillate", [0.01, 50])
+def test_no_reflux_with_the_feed_on_top_is_a_stripper(energy_balance, distillate):
+    result = simulate(
+        alkanes(reflux_ratio=0, feed_stage=1, distillate_flow=distillate, energy_balance=energy_balance)
+    )
+    stripper = {"name": "S", "stages": 30, "condenser": "none", "distillate_flow": distillate}
+    common = {"pressure": "1 atm", "energy_balance": energy_balance}
+    other = simulate(Case(feed={"flows": ALKANES, "stage": 1}, column=common, columns=[stripper]))
+    assert result.reflux_ratio == 0
+    assert result.bottoms.x == pytest.approx(other.columns[0].bottoms.x, rel=1e-8, abs=0)
+
+
 def test_the_extractive_example_passes_the_azeotrope():
     result = simulate(load_case("extractive-column"))
     assert result.distillate.x["acetone"] == pytest.approx(0.968957, abs=1e-3)
@@ -128,6 +141,11 @@ def test_a_second_liquid_is_a_warning():
         ({"reflux_ratio": None}, errors.BadCase, "needs 2 specifications.*has 1"),
         ({"boilup_ratio": 2}, errors.BadCase, "has 3: column.reflux_ratio, column.boilup_ratio"),
         ({"reflux_ratio": 0}, errors.Infeasible, "dry"),
+        (
+            {"reflux_ratio": None, "distillate": dict.fromkeys(ALKANES, 0.3)},
+            errors.BadComposition,
+            "up to 1.2",
+        ),
         ({"reflux_ratio": None, "bottoms": {"water": 0.1}}, errors.BadCase, "absent from the feed"),
         ({"side_draws": [{"stage": 40, "flow": 5}]}, errors.BadCase, "stage 40"),
         (
