@@ -81,7 +81,7 @@ def sequences(result: RankResult, units: str) -> Panel:
 
     caption = f"Ranking of {result.sequence_count:,} sequence{'s' * (result.sequence_count > 1)}"
     return Panel(
-        "ranking", caption, paint, style.rows_size(len(rows), 3.8 if len(result.products) < 6 else 5.5)
+        "ranking", caption, paint, style.rows_size(len(rows), 3.8 if len(result.optimum.splits) < 5 else 5.5)
     )
 
 

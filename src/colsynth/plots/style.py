@@ -92,6 +92,23 @@ class Scale:
         return (np.array(values, dtype=float) * self._shown.factor + self._shown.offset) / self._divisor
 
 
+class _Ticks(MaxNLocator):
+    """Round numbers, of which every second or third is kept if they are too long to stand side by side."""
+
+    axis: Axis
+
+    def __call__(self) -> Any:
+        ticks, (low, high) = super().__call__(), self.axis.get_view_interval()
+        if self.axis is not self.axis.axes.xaxis or len(ticks) < 2:
+            return ticks
+        room = size_of(self.axis.axes)[0] * abs((ticks[1] - ticks[0]) / (high - low))
+        return ticks[:: math.ceil((max(text.width(tick_text(tick)) for tick in ticks) + 8) / room)]
+
+    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
+        """A quantity that varies only by rounding is a level line, not noise that fills the chart."""
+        return super().nonsingular(*((v0, v0) if math.isclose(v0, v1, rel_tol=1e-8) else (v0, v1)))
+
+
 def frame(ax: Axes, x_title: str, y_title: str, grid: str = "both") -> None:
     """Quiet axes with plain numbers. Call it before setting ticks of your own."""
     ax.spines[["top", "right"]].set_visible(False)
@@ -99,7 +116,7 @@ def frame(ax: Axes, x_title: str, y_title: str, grid: str = "both") -> None:
     ax.tick_params(color=MUTED, labelcolor=INK, labelsize=text.SIZE, length=3, width=0.7)
     ax.set_axisbelow(True)
     for axis, title, room in zip((ax.xaxis, ax.yaxis), (x_title, y_title), size_of(ax), strict=True):
-        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(_Ticks(6, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(lambda value, _: tick_text(value)))
         axis.set_label_text(text.shorten(title, room + 20, 9), fontsize=9, color=INK)
         text.literal(axis.label)

@@ -53,6 +53,15 @@ def test_a_fuzzy_choice_below_the_listed_sequences_gets_a_marked_row(labels_of):
     assert any(label.startswith(f"+{worse.gap_percent:.1f}%") and worse.ranker in label for label in labels)
 
 
+def test_a_sequence_on_given_costs_that_no_column_makes_has_the_flows_of_sharp_splits(labels_of):
+    case = Case(
+        thermo={"model": "nrtl"},
+        feed={"flows": {"ethanol": 30, "water": 70}},
+        rank={"split_costs": {"A/B": 1000}},
+    )
+    assert {"100.0", "30.00", "70.00"} <= set(labels_of(draw(colsynth.rank(case), "flowsheet")))
+
+
 def test_us_units(binary, ranking, labels_of):
     figure = draw(binary, "txy", units="us")
     assert curves(figure)["bubble point"][0] == pytest.approx([0, 212], abs=0.1)  # pure water

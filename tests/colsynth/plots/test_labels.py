@@ -44,6 +44,7 @@ def test_the_figures_of_each_result_have_their_labels_apart(command, example, va
         (["column.reflux_ratio=1:30:6"], "failed"),
         (["column.reflux_ratio=0.1,0.2"], "below-minimum-reflux"),
         ({"column.reflux_factor": [1.2]}, "column.reflux_factor"),
+        (["column.pressure=1500000:1500001 Pa:3"], "1,500,000"),
         (["thermo.model=pr,srk,ideal"], "srk"),
         (["column.reflux_factor=1.1:2:3", "column.pressure=12,15 bar"], "pressure = 15 bar"),
         (["column.reflux_factor=1.1:2:11", "column.pressure=10:45 bar:11"], "no result"),

@@ -43,14 +43,13 @@ def shortcut_column(result: ShortcutResult, units: str) -> Panel:
 
 
 def best_sequence(result: RankResult, units: str) -> Panel:
-    """A stream carries what the products after it add up to."""
     names = {c.label: c.name for c in result.components}
     short = style.component_names(result)
     sources = {"".join(names): Terminal(["feed"], feed=True).port}
     links = []
 
     def send(group: str, port: Port) -> None:
-        flow = _flow(sum(p.flow_kmol_h for held, p in result.products.items() if held in group), units)
+        flow = _flow(_carried(group, result), units)
         links.append(Link(sources.pop(group), port, style.abridged(group), flow))
 
     for split in result.sequences[0].splits:
@@ -68,8 +67,16 @@ def best_sequence(result: RankResult, units: str) -> Panel:
             if len(group) == 1
             else [style.abridged(group), *listed, *["…"] * (len(group) > len(listed))]
         )
-        send(group, Terminal([*title, _percent(result.products[group].purity)]).port)
+        purity = [_percent(result.products[group].purity)] if result.products else []
+        send(group, Terminal([*title, *purity]).port)
     return _panel("Flowsheet of the best sequence", links, units, numbered=False)
+
+
+def _carried(group: str, result: RankResult) -> float:
+    """The flow of a group's stream: that of the products after it or, where those are unknown, of its feed."""
+    if result.products:
+        return sum(product.flow_kmol_h for held, product in result.products.items() if held in group)
+    return result.feed.flow_kmol_h * sum(result.feed.x[c.name] for c in result.components if c.label in group)
 
 
 def simulated(result: Result, columns: Sequence[SimulationResult], units: str) -> Panel:
