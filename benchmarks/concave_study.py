@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from colsynth.networks.concave import solve_concave
+from colsynth.networks.concave.search import solve_concave
 from colsynth.networks.flowsheet import check_balances
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from colsynth import Case
-from colsynth.preparation import prepare
+from colsynth.preparation.system import prepare
 from colsynth.sequencing.choices import fuzzy_feed
 from colsynth.sequencing.optimum import linear_optimum
 from colsynth.sequencing.problem import value_columns

@@ -8,15 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from colsynth import errors
-    from colsynth.cases import Case, load_case, save_case
+    from colsynth.cases.case import Case
+    from colsynth.cases.loading import load_case, save_case
     from colsynth.columns.command import shortcut
     from colsynth.designs.command import design
-    from colsynth.equilibrium import vle
+    from colsynth.equilibrium.command import vle
     from colsynth.networks.command import network
     from colsynth.profiles.command import profile
-    from colsynth.results import Result, load_result
+    from colsynth.results.base import Result
+    from colsynth.results.loading import load_result
     from colsynth.sequencing.command import rank
-    from colsynth.simulation import simulate
+    from colsynth.simulation.command import simulate
     from colsynth.studies.sweeps import sweep
 
 __all__ = [
@@ -38,19 +40,19 @@ __all__ = [
 
 # A name is imported at its first use, so that no command pays for the libraries of another.
 _HOMES = {
-    "Case": "colsynth.cases",
-    "Result": "colsynth.results",
+    "Case": "colsynth.cases.case",
+    "Result": "colsynth.results.base",
     "design": "colsynth.designs.command",
-    "load_case": "colsynth.cases",
-    "load_result": "colsynth.results",
+    "load_case": "colsynth.cases.loading",
+    "load_result": "colsynth.results.loading",
     "network": "colsynth.networks.command",
     "profile": "colsynth.profiles.command",
     "rank": "colsynth.sequencing.command",
-    "save_case": "colsynth.cases",
+    "save_case": "colsynth.cases.loading",
     "shortcut": "colsynth.columns.command",
-    "simulate": "colsynth.simulation",
+    "simulate": "colsynth.simulation.command",
     "sweep": "colsynth.studies.sweeps",
-    "vle": "colsynth.equilibrium",
+    "vle": "colsynth.equilibrium.command",
 }
 
 

@@ -1,6 +1,6 @@
 """`python -m colsynth` is the `colsynth` command."""
 
-from colsynth.cli import main
+from colsynth.cli.app import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -23,7 +23,9 @@ WORKBOOK_BYTES = Limit("bytes in the unpacked workbook", 50_000_000, "Copy the f
 RESULT_BYTES = Limit("bytes in the saved result", 500_000_000, "Run the case again.")
 TABLE_CELLS = Limit("cells in the feed table", 200_000, "Copy the feed to a file of its own.")
 COMPONENTS = Limit("components", 52, "Lump close boilers into cuts, or leave out traces.")
-TUNED_COMPONENTS = Limit("components to tune for a profile", 24, "State the products, or use `colsynth design`.")
+TUNED_COMPONENTS = Limit(
+    "components to tune for a profile", 24, "State the products, or use `colsynth design`."
+)
 FEEDS = Limit("feeds", 100, "Merge feeds that enter at the same place.")
 STAGES = Limit("stages in a column", 5_000, "Use fewer stages.")
 NETWORK_STAGES = Limit("stages in all columns", 10_000, "Simulate parts of the network one after another.")
@@ -50,7 +52,9 @@ PGRAPH_UNITS = Limit(
 )
 PGRAPH_NETWORKS = Limit("networks to list", 10_000, "Lower network.top.")
 PGRAPH_STRUCTURES = Limit(
-    "solution structures to count", 200_000, "Leave out network.count_structures; the search does not need it."
+    "solution structures to count",
+    200_000,
+    "Leave out network.count_structures; the search does not need it.",
 )
 SAMPLED_COLUMNS = Limit("columns over all samples", 10_000_000, "Use fewer samples, or join products.")
 CONCAVE_UNITS = Limit(

@@ -8,7 +8,6 @@ import numpy as np
 from colthermo.arrays import Array, IntArray
 from colthermo.jit import kernel
 
-
 # Indices here are unsigned: numba's test for a negative index would keep these loops from being vectorized.
 _ONE = np.uint64(1)
 

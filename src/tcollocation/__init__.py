@@ -3,7 +3,7 @@
 Everything is in SI units, at constant molar overflow.
 """
 
-from tcollocation.columns import Column, ColumnProfiles, SectionProfile, column_profiles, least_working_reflux
+from tcollocation.columns import Column, ColumnProfiles, SectionProfile, column_profiles
 from tcollocation.distance import Approach, bubble_point_distance
 from tcollocation.pinch import Pinch, pinches
 from tcollocation.products import Product, product_flows
@@ -11,7 +11,6 @@ from tcollocation.profiles import Profile, section_profile
 from tcollocation.reflux import minimum_reflux
 from tcollocation.residue import Curve, distillation_boundaries, residue_curve
 from tcollocation.sections import Feed, Section, SideDraw, column_sections
-from tcollocation.tuning import tune_non_keys
 
 __all__ = [
     "Approach",
@@ -29,11 +28,9 @@ __all__ = [
     "column_profiles",
     "column_sections",
     "distillation_boundaries",
-    "least_working_reflux",
     "minimum_reflux",
     "pinches",
     "product_flows",
     "residue_curve",
     "section_profile",
-    "tune_non_keys",
 ]

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from colthermo import Mixture
-from shortcut import Condenser, Economics, Load, Reboiler, price_column, size_column, total_cost, turton
+from shortcut import Economics, price_column, turton
+from shortcut.costing import total_cost
+from shortcut.sizing import Condenser, Load, Reboiler, size_column
 from shortcut.utilities import STANDARD_UTILITIES, choose_coolant, choose_heating
 
 

@@ -9,16 +9,9 @@ from hypothesis import strategies as st
 
 from colthermo import Mixture
 from colthermo.errors import AzeotropeError, BadKeys, ColsynthError, NotConverged, NoTwoPhase
-from shortcut import (
-    Economics,
-    Feed,
-    Specification,
-    automatic_pressure,
-    check_no_azeotrope,
-    design_column,
-    price_column,
-    size_design,
-)
+from shortcut import Economics, Feed, Specification, design_column, price_column, size_design
+from shortcut.azeotropes import check_no_azeotrope
+from shortcut.pressure import automatic_pressure
 
 ATM = 101325.0
 ALKANES = ("pentane", "hexane", "heptane", "octane")

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shortcut import minimum_vapour, sharp_minimum_vapour, underwood_roots
+from shortcut import minimum_vapour, underwood_roots
+from shortcut.underwood import sharp_minimum_vapour
 
 quick = settings(derandomize=True, deadline=None, max_examples=60)
 conditions = st.floats(-1, 2)

@@ -4,15 +4,9 @@ import numpy as np
 import pytest
 
 from shortcut import minimum_vapour
-from tcollocation import (
-    Column,
-    Feed,
-    SideDraw,
-    column_profiles,
-    least_working_reflux,
-    minimum_reflux,
-    tune_non_keys,
-)
+from tcollocation import Column, Feed, SideDraw, column_profiles, minimum_reflux
+from tcollocation.columns import least_working_reflux
+from tcollocation.tuning import tune_non_keys
 
 ATM = 101325.0
 

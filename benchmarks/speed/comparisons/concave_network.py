@@ -12,7 +12,7 @@ sys.path.append(str(ROOT / "tests"))  # for `oracles`
 
 
 def with_colsynth():
-    from colsynth.networks.concave import solve_concave
+    from colsynth.networks.concave.search import solve_concave
     from oracles.concave_problems import paper_example
 
     problem = paper_example()

@@ -13,7 +13,7 @@ EXAMPLE = "network-fifteen"
 
 def with_colsynth():
     from colsynth import load_case
-    from colsynth.networks.linear import solve_linear
+    from colsynth.networks.linear.solver import solve_linear
     from colsynth.networks.statement import with_given_separators
 
     case = load_case(EXAMPLE)

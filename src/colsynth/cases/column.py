@@ -53,7 +53,9 @@ class Column(StagedColumn):
         return Specification(
             light_recovery=light,
             heavy_recovery=heavy,
-            reflux_factor=Specification.reflux_factor if self.reflux_factor == "optimal" else self.reflux_factor,
+            reflux_factor=Specification.reflux_factor
+            if self.reflux_factor == "optimal"
+            else self.reflux_factor,
             reflux_ratio=self.reflux_ratio,
             pressure=None if self.pressure == "auto" else self.pressure,
             max_temperature=self.max_temperature,

@@ -86,7 +86,8 @@ class Cost(Table):
         )
 
     def _utilities(self) -> tuple["Utility", ...]:
-        from shortcut import Utility, standard_utilities
+        from shortcut import Utility
+        from shortcut.utilities import standard_utilities
 
         utilities = {plain(utility.name): utility for utility in standard_utilities(self.basis)}
         standard = ", ".join(utility.name for utility in utilities.values())

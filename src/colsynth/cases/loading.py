@@ -51,7 +51,7 @@ def _read(path: Path, changes: dict[str, Any]) -> dict[str, Any]:
         raise BadCase(f"{path} is a kind of workbook that cannot be read. Save it as .xlsx or .csv.")
     # Notepad saves case.toml as case.toml.txt.
     if suffix in _FEED_TABLES and not path.name.lower().endswith(".toml.txt"):
-        from colsynth.cases.feed_tables import read_feed_table
+        from colsynth.cases.feed_tables.reading import read_feed_table
 
         given = {plain(key).removeprefix("feed."): str(value) for key, value in changes.items()}
         return {"feed": read_feed_table(path, given)}

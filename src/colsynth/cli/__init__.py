@@ -1,5 +1,1 @@
 """The `colsynth` command."""
-
-from colsynth.cli.app import main
-
-__all__ = ["main"]

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.cases.loading import case_text
 from colsynth.cli.options import Options
 from colsynth.files import check_writable, write_whole

@@ -5,14 +5,15 @@ import sys
 from typing import Any
 
 import colsynth
-from colsynth.cases import Case, load_case
+from colsynth.cases.case import Case
+from colsynth.cases.loading import load_case
 from colsynth.cli.commands import Command
 from colsynth.cli.messages import progress_bar, warn
 from colsynth.cli.options import Options
 from colsynth.cli.outputs import check_outputs, write_outputs
 from colsynth.cli.studies import study_arguments
 from colsynth.output.document import document
-from colsynth.results import Result
+from colsynth.results.base import Result
 
 
 def run(command: Command, options: Options) -> None:

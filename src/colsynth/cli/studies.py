@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from colsynth import limits
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.cli.commands import Command
 from colsynth.cli.messages import say, warn
 from colsynth.cli.options import Options
@@ -50,9 +50,7 @@ def _check(command: Command, options: Options) -> None:
 
 
 def _has_many_points(command: Command, case: Case) -> bool:
-    return {"rank": case.uncertainty is not None, "design": case.design.is_ranking}.get(
-        command.name, False
-    )
+    return {"rank": case.uncertainty is not None, "design": case.design.is_ranking}.get(command.name, False)
 
 
 @contextmanager

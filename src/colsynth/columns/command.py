@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.columns.costs import cost_result
 from colsynth.columns.result import ShortcutResult
 from colsynth.columns.tasks import Task, build_task, check_shortcut_keys, key_indices, shortcut_feed
-from colsynth.preparation import System, prepare
+from colsynth.preparation.system import System, prepare
 from shortcut import Size, design_column
 
 

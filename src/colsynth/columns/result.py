@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from colsynth.columns.costs import CostResult, cost_table
 from colsynth.output import kinds
 from colsynth.output.view import Heading, Table, Value, View, facts, stream_table
-from colsynth.results import Result, Stream
+from colsynth.results.base import Result, Stream
 
 STAGES = kinds.Kind(decimals=1)
 

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from colsynth.cases import Case
-from colsynth.preparation import FeedStream, System
+from colsynth.cases.case import Case
+from colsynth.preparation.feeds import FeedStream
+from colsynth.preparation.system import System
 from colthermo.errors import BadCase, BadKeys, Notice
 from shortcut import Cost, Design, Economics, Feed, Size, price_column, size_design
 

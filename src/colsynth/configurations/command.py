@@ -2,15 +2,15 @@
 
 from concurrent.futures import Executor
 from dataclasses import replace
-from pathlib import Path
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.configurations.describing import design_configuration
 from colsynth.configurations.ranking import Runner, rank_configurations
 from colsynth.configurations.ranking_result import NetworkRanking
 from colsynth.configurations.reading import read_configurations, read_problem, unused_keys
 from colsynth.configurations.result import NetworkDesign
-from colsynth.preparation import prepare
+from colsynth.files import PathLike
+from colsynth.preparation.system import prepare
 from colsynth.progress import Progress, silent
 
 
@@ -18,7 +18,7 @@ def design_network(
     case: Case,
     *,
     executor: Executor | None = None,
-    checkpoint: Path | None = None,
+    checkpoint: PathLike | None = None,
     progress: Progress = silent,
 ) -> NetworkDesign | NetworkRanking:
     """Design the configuration that the case names or, if it names several or "all", design and rank them.

@@ -11,7 +11,7 @@ from colsynth.configurations.structure import Configuration, Group, Split
 from colsynth.preparation.feeds import FeedCondition, feed_condition
 from colthermo.arrays import Array
 from colthermo.errors import AzeotropeError, BadKeys, ColsynthError
-from shortcut import automatic_pressure
+from shortcut.pressure import automatic_pressure
 
 _EQUALLY_VOLATILE = 1.0 + 1e-6
 

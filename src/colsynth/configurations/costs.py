@@ -10,7 +10,8 @@ from colsynth.configurations.flowsheet import Flowsheet
 from colsynth.mesh import Solution
 from colsynth.simulation.sizing import size_simulated
 from colthermo.arrays import Array
-from shortcut import Economics, Exchanger, Size, price_column
+from shortcut import Economics, Size, price_column
+from shortcut.sizing import Exchanger
 from shortcut.utilities import choose_coolant
 
 _STRETCH = 1.1

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from colsynth import mesh
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.columns.command import hardware_fields
 from colsynth.columns.costs import cost_result
 from colsynth.configurations.conditions import find_conditions
@@ -18,12 +18,15 @@ from colsynth.configurations.result import ColumnFeed, Draw, NetworkColumn, Netw
 from colsynth.configurations.start import Start
 from colsynth.configurations.structure import Configuration
 from colsynth.configurations.synthesis import synthesize
-from colsynth.preparation import System, prepare
+from colsynth.preparation.system import System, prepare
 from colsynth.results.base import KMOL_H
-from colsynth.simulation import NetworkSimulationResult, describe_network, network_case
+from colsynth.simulation.describing import describe_network
 from colsynth.simulation.reading import Reader
+from colsynth.simulation.results import NetworkSimulationResult
+from colsynth.simulation.writing import network_case
 from colthermo.errors import Infeasible, NotConverged, Notice
-from shortcut import price_column, total_cost
+from shortcut import price_column
+from shortcut.costing import total_cost
 
 _NOTABLY_MORE = 1.05
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from colsynth.preparation import FeedStream
+from colsynth.preparation.feeds import FeedStream
 from colthermo import Mixture
 from colthermo.arrays import Array
 from shortcut import Economics

@@ -7,10 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import partial
-from pathlib import Path
 from typing import TypeVar
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.configurations.conditions import find_conditions
 from colsynth.configurations.describing import design_configuration
 from colsynth.configurations.problem import Problem
@@ -23,7 +22,8 @@ from colsynth.configurations.ranking_result import (
 from colsynth.configurations.reading import unused_keys
 from colsynth.configurations.result import NetworkDesign
 from colsynth.configurations.structure import Configuration
-from colsynth.preparation import System
+from colsynth.files import PathLike
+from colsynth.preparation.system import System
 from colsynth.progress import Progress
 from colsynth.results.base import KMOL_H
 from colsynth.studies.executors import run_points
@@ -72,7 +72,7 @@ class Runner:
     """Runs a function on configurations, and keeps the failures."""
 
     executor: Executor | None
-    checkpoint: Path | None
+    checkpoint: PathLike | None
     progress: Progress
     failures: dict[Configuration, Failure] = field(default_factory=dict)
 

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.columns.costs import basis_note
 from colsynth.configurations.result import NetworkDesign
 from colsynth.output import kinds
 from colsynth.output.view import Cell, Heading, Table, Value, View
-from colsynth.results import Result
+from colsynth.results.base import Result
 
 
 @dataclass(frozen=True)

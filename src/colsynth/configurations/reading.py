@@ -6,11 +6,11 @@ from typing import cast
 import numpy as np
 
 from colsynth import limits
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.configurations.notation import read_configuration, with_couplings
 from colsynth.configurations.problem import Problem
 from colsynth.configurations.structure import Configuration, basic_configurations
-from colsynth.preparation import System
+from colsynth.preparation.system import System
 from colthermo.arrays import Array
 from colthermo.errors import BadCase, MissingParameters, Notice
 

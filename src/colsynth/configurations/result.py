@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.columns.costs import CostResult, cost_table
 from colsynth.output import kinds
 from colsynth.output.view import Cell, Heading, Table, Value, View, facts, stream_table
-from colsynth.results import Result
+from colsynth.results.base import Result
 from colsynth.results.encoding import OPTIONAL
-from colsynth.simulation import NetworkSimulationResult
+from colsynth.simulation.results import NetworkSimulationResult
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,9 @@ from colsynth.configurations.minimum_vapour import SplitFlows, minimum_vapour
 from colsynth.configurations.problem import Problem
 from colsynth.configurations.structure import Split
 from colthermo.arrays import Array
-from tcollocation import Approach, Column, Feed, Profile, column_profiles, least_working_reflux, tune_non_keys
+from tcollocation import Approach, Column, Feed, Profile, column_profiles
+from tcollocation.columns import least_working_reflux
+from tcollocation.tuning import tune_non_keys
 
 _MEETING = 0.01  # a bubble-point distance that the search on real stages closes with ease
 FEWEST_STAGES, MOST_STAGES = 2, 300  # in a section

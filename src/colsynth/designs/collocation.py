@@ -11,6 +11,8 @@ from colsynth.designs.task import Task
 from colsynth.designs.trials import Shape
 from colthermo.arrays import Array
 from colthermo.errors import NoTwoPhase
+from tcollocation.columns import least_working_reflux
+from tcollocation.tuning import tune_non_keys
 
 
 def untuned_column(
@@ -56,12 +58,10 @@ class Estimate:
 def collocation_estimate(task: Task, distillate: Array, reflux_ratio: float) -> Estimate | None:
     """Tune the non-keys in a distillate until the profiles meet. None if they do not, or are too many to try."""
     column = untuned_column(task, distillate, reflux_ratio)
-    if task.mixture.size > limits.TUNED_COMPONENTS.most or reflux_ratio <= tcollocation.least_working_reflux(
-        column
-    ):
+    if task.mixture.size > limits.TUNED_COMPONENTS.most or reflux_ratio <= least_working_reflux(column):
         return None
     try:
-        tuned = tcollocation.tune_non_keys(column, task.light_key, task.heavy_key)
+        tuned = tune_non_keys(column, task.light_key, task.heavy_key)
         if tuned is None:
             return None
         profiles = tcollocation.column_profiles(tuned)

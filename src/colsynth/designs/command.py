@@ -1,13 +1,14 @@
 """`colsynth design`."""
 
 from concurrent.futures import Executor
-from pathlib import Path
 
 import shortcut
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.columns.command import hardware_fields
 from colsynth.columns.costs import cost_result
-from colsynth.configurations import NetworkDesign, NetworkRanking, design_network
+from colsynth.configurations.command import design_network
+from colsynth.configurations.ranking_result import NetworkRanking
+from colsynth.configurations.result import NetworkDesign
 from colsynth.designs.comparison import compare
 from colsynth.designs.hardware import Pricing, duty_notices
 from colsynth.designs.minimum import MinimumReflux
@@ -16,10 +17,11 @@ from colsynth.designs.refusals import too_little_reflux
 from colsynth.designs.result import DesignResult, Requirement
 from colsynth.designs.task import read_task
 from colsynth.designs.trials import LEAST_REFLUX, Trials
-from colsynth.preparation import prepare
+from colsynth.files import PathLike
+from colsynth.preparation.system import prepare
 from colsynth.progress import Progress, silent
 from colsynth.results.base import KMOL_H
-from colsynth.simulation import describe_column
+from colsynth.simulation.describing import describe_column
 from colthermo.errors import AzeotropeError, BadCase, Notice
 
 _SIMULATE_ONLY = ("side_draws", "side_duties", "pressure_drop", "murphree_efficiency")
@@ -29,7 +31,7 @@ def design(
     case: Case,
     *,
     executor: Executor | None = None,
-    checkpoint: Path | None = None,
+    checkpoint: PathLike | None = None,
     progress: Progress = silent,
 ) -> DesignResult | NetworkDesign | NetworkRanking:
     """Find the stages and reflux that meet a specification, and check them by rigorous simulation.

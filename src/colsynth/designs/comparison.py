@@ -2,11 +2,11 @@
 
 import shortcut
 import tcollocation
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.designs.procedure import Design
 from colsynth.designs.result import Comparison, Figures
 from colsynth.designs.task import Task, shortcut_column
-from colsynth.preparation import System
+from colsynth.preparation.system import System
 from colsynth.results.base import KMOL_H
 from colthermo.errors import AzeotropeError, BelowMinimumReflux
 

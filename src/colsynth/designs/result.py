@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from colsynth.cases import Case, units
+from colsynth.cases import units
+from colsynth.cases.case import Case
 from colsynth.columns.costs import CostResult, cost_table
 from colsynth.output import kinds
 from colsynth.output.view import Heading, Table, Value, View, facts, stream_table
-from colsynth.results import Result
-from colsynth.results.base import KMOL_H
-from colsynth.simulation import SimulationResult
+from colsynth.results.base import KMOL_H, Result
+from colsynth.simulation.results import SimulationResult
 
 _STAGES = kinds.Kind(decimals=1)
 _KEPT_TABLES = ("title", "thermo", "components", "feed", "feeds", "cost")

@@ -7,14 +7,16 @@ from typing import Literal
 import numpy as np
 
 import shortcut
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.cases.column import Column
 from colsynth.columns.tasks import key_indices, shortcut_feed
 from colsynth.designs.goals import Goal, distillate_at_goals
-from colsynth.preparation import System, feed_condition
+from colsynth.preparation.feeds import feed_condition
+from colsynth.preparation.system import System
 from colthermo import Mixture
 from colthermo.arrays import Array
 from colthermo.errors import AzeotropeError, BadCase, BadKeys, Infeasible
+from shortcut.pressure import automatic_pressure
 
 _SAFE_REFLUX_FACTOR = 1.5
 
@@ -93,7 +95,7 @@ def column_pressure(case: Case, mixture: Mixture, distillate: Array, bottoms: Ar
     """The case's pressure or, if that is "auto", the one that suits these products."""
     if case.column.pressure != "auto":
         return case.column.pressure
-    return shortcut.automatic_pressure(
+    return automatic_pressure(
         mixture,
         distillate / distillate.sum(),
         bottoms / bottoms.sum(),

@@ -5,10 +5,10 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.cases.units import ATMOSPHERE
 from colsynth.equilibrium.result import Azeotrope, Binary, BubblePoint, DewPoint, VleResult
-from colsynth.preparation import System, prepare
+from colsynth.preparation.system import System, prepare
 from colthermo.errors import BadCase, NotConverged, NoTwoPhase
 
 # Liquid fractions for a diagram, closer together at the ends, where the curves bend most.

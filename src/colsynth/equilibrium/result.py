@@ -5,7 +5,7 @@ from typing import Literal
 
 from colsynth.output.kinds import FRACTION, PRESSURE, TEMPERATURE
 from colsynth.output.view import Heading, Sentence, Table, Value, View
-from colsynth.results import Result
+from colsynth.results.base import Result
 
 
 @dataclass(frozen=True)

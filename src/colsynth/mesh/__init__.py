@@ -18,29 +18,3 @@ from colsynth.mesh.specifications import (
     Specification,
 )
 from colsynth.mesh.warm import Guess
-
-__all__ = [
-    "BoilupFlow",
-    "BoilupRatio",
-    "Column",
-    "ColumnProfile",
-    "CondenserDuty",
-    "Feed",
-    "Flow",
-    "FlowRatio",
-    "Guess",
-    "Network",
-    "Purity",
-    "ReboilerDuty",
-    "Recovery",
-    "RefluxFlow",
-    "RefluxRatio",
-    "Sensitivities",
-    "Solution",
-    "Specification",
-    "Stream",
-    "StreamState",
-    "sensitivities",
-    "simple_column",
-    "solve",
-]

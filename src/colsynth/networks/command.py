@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.cases.network import Network
 from colsynth.networks.allocation import merge_separators, to_flowsheet
 from colsynth.networks.diagnosis import CutsLacking, listed
 from colsynth.networks.flowsheet import Flowsheet, Solution, check_balances
-from colsynth.networks.linear import optimal_allocation, solve_linear
+from colsynth.networks.linear.solver import optimal_allocation, solve_linear
 from colsynth.networks.pgraph import (
     BestNetworks,
     ProcessProblem,
@@ -141,7 +141,7 @@ def _transformation(problem: Problem, settings: Network, asked: str) -> Transfor
 
 def _solve_global(linear: Flowsheet, settings: Network) -> tuple[Solution, list[Notice]]:
     """`linear` is the optimum at proportional costs, which may use several separators for one cut."""
-    from colsynth.networks.concave import solve_concave
+    from colsynth.networks.concave.search import solve_concave
 
     if settings.superstructure == "unreduced":
         raise BadCase(

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from colsynth.output.kinds import ANNUAL_COST, FLOW, INTEGER, Kind
 from colsynth.output.view import Cell, Heading, Table, Value, View, facts
-from colsynth.results import Result
+from colsynth.results.base import Result
 from colsynth.results.encoding import OPTIONAL
 
 _AMOUNT = Kind(digits=6)

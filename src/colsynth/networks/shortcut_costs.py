@@ -5,18 +5,20 @@ from math import comb
 
 import numpy as np
 
-from colsynth.cases import Case, units
+from colsynth.cases import units
+from colsynth.cases.case import Case
 from colsynth.columns.tasks import Task, check_shortcut_keys, shortcut_feed
 from colsynth.limits import PRICED_COLUMNS
 from colsynth.networks.diagnosis import listed
 from colsynth.networks.problem import Feed, Problem, Separator, group_of
 from colsynth.networks.statement import Sized, Statement, products
-from colsynth.preparation import FeedStream, System, prepare
+from colsynth.preparation.feeds import FeedStream
+from colsynth.preparation.system import System, prepare
 from colsynth.progress import Progress
 from colsynth.results.base import KMOL_H
 from colsynth.sequencing.tasks import build_tasks
 from colthermo.errors import BadCase, ColsynthError, MissingParameters, Notice
-from shortcut import Split, sharp_splits
+from shortcut.splits import Split, sharp_splits
 
 
 def with_priced_columns(case: Case, progress: Progress) -> Statement:

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from colsynth import limits
-from colsynth.cases import Case, network, units
+from colsynth.cases import network, units
+from colsynth.cases.case import Case
 from colsynth.cases.feed import Feed as FeedTable
 from colsynth.networks.diagnosis import ROUND_OFF, listed
 from colsynth.networks.problem import Feed, Problem, Product, Separator, group_of
-from colsynth.preparation import normalized
+from colsynth.preparation.feeds import normalized
 from colsynth.preparation.system import LABELS
-from colsynth.results import ComponentInfo
-from colsynth.results.base import KMOL_H
+from colsynth.results.base import KMOL_H, ComponentInfo
 from colthermo.errors import BadCase, ColsynthError, Infeasible, Notice
 
 Finder = Callable[[str], int | None]

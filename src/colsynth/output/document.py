@@ -9,7 +9,7 @@ from colsynth.output.kinds import NUMBER, Kind
 from colsynth.output.view import Cell, Heading, Sentence, Table, Value
 
 if TYPE_CHECKING:
-    from colsynth.results import Result
+    from colsynth.results.base import Result
 
 # Control characters, line separators, overrides of text direction, and what XML cannot hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

@@ -13,8 +13,8 @@ from colsynth.output.document import Document, Sheet, document, make_sheet, prin
 from colsynth.output.view import facts
 
 if TYPE_CHECKING:
-    from colsynth.cases import Case
-    from colsynth.results import Result
+    from colsynth.cases.case import Case
+    from colsynth.results.base import Result
 
 _PRINTED_WIDTH = 88  # characters of a table that fit across A4 or US Letter
 _LEAST_PIXELS_PER_INCH = 58  # a figure shrinks to 60% on a narrow screen, and then scrolls

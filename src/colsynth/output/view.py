@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from colsynth.output.kinds import FLOW, FRACTION, NUMBER, TEMPERATURE, Kind
 
 if TYPE_CHECKING:
-    from colsynth.results import Stream
+    from colsynth.results.base import Stream
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from colsynth.plots import bars, equilibrium, sections, stages, sweeps, ternary
 from colsynth.plots.flowsheets import columns, networks
 from colsynth.plots.panel import Panel
-from colsynth.results import Result
+from colsynth.results.base import Result
 
 if TYPE_CHECKING:
     from colsynth.columns.result import ShortcutResult
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from colsynth.networks.result import NetworkResult
     from colsynth.profiles.result import ProfileResult
     from colsynth.sequencing.result import RankResult
-    from colsynth.simulation import NetworkSimulationResult, SimulationResult
+    from colsynth.simulation.results import NetworkSimulationResult, SimulationResult
 
 
 def panels_of(result: Result, units: str) -> list[Panel]:

@@ -10,7 +10,7 @@ from colsynth.output.kinds import NUMBER
 from colsynth.plots.catalogue import panels_of
 from colsynth.plots.panel import Panel
 from colsynth.plots.sheet import add_caption, compose, file_content
-from colsynth.results import Result
+from colsynth.results.base import Result
 from colthermo.errors import BadCase
 
 _MOST_UNASKED = 12  # figures on a sheet or in a report; the rest are there by name

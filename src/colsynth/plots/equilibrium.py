@@ -96,7 +96,8 @@ def _curve(ax: Axes, binary: Binary, x: tuple[float, ...], y: Array, **look: Any
     """A curve, which is only dotted where the liquid would split."""
     if any(binary.two_liquids):
         ax.plot(x, y, color=look["color"], linestyle=":", linewidth=1)
-    return ax.plot(x, np.where(binary.two_liquids, np.nan, y), **({"linewidth": 1.6} | look))[0]
+    look.setdefault("linewidth", 1.6)
+    return ax.plot(x, np.where(binary.two_liquids, np.nan, y), **look)[0]
 
 
 def _two_liquids(binaries: list[Binary]) -> Key:

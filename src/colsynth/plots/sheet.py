@@ -40,7 +40,8 @@ class _Cell:
 
 
 def compose(panels: Sequence[Panel], title: str | None = None, captions: bool = True) -> Figure:
-    figure = Sheet(figsize=(1, 1), dpi=100, facecolor="white", layout="none")
+    figure = Sheet(figsize=(1, 1), dpi=100, facecolor="white")
+    figure.set_layout_engine("none")
     FigureCanvasAgg(figure)
     corners, width, height = _arrange([_cell(figure, panel, captions) for panel in panels])
     heading = text.paragraph(title or "", 72 * width / 1.15, 12)  # bold is that much wider
@@ -89,7 +90,8 @@ def _arrange(cells: list[_Cell]) -> tuple[list[tuple[_Cell, float, float]], floa
     narrow = [cell for cell in cells if cell not in wide]
     across = min(len(narrow), 3 if len(narrow) in (3, 5, 6) or len(narrow) > 8 else 2) or 1
     rows = [[cell] for cell in wide] + [narrow[k : k + across] for k in range(0, len(narrow), across)]
-    lefts, x = {}, 0.0
+    lefts: dict[_Cell, float] = {}
+    x = 0.0
     for column in filter(None, (narrow[k::across] for k in range(across))):
         x += max(cell.left for cell in column)
         lefts |= dict.fromkeys(column, x)

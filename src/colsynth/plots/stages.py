@@ -15,11 +15,11 @@ from colsynth.plots import style, text
 from colsynth.plots.equilibrium import unit_square
 from colsynth.plots.panel import SQUARE, Panel
 from colsynth.plots.style import BLUE, INK, MUTED, RED, Key, Scale
-from colsynth.results import Result
+from colsynth.results.base import Result
 from colthermo.arrays import Array
 
 if TYPE_CHECKING:
-    from colsynth.simulation import SimulationResult
+    from colsynth.simulation.results import SimulationResult
 
 _MOST_MARKED = 40  # stages, past which their markers would run together
 _ALWAYS_DRAWN, _TRACE = 5, 1e-3  # of more components, those that are nowhere above a trace are left out
@@ -65,7 +65,7 @@ def flows(column: SimulationResult, units: str) -> Panel:
             (ax.step(numbers, scale(values), where="mid", color=colour, linewidth=1.6)[0], phase)
             for phase, values, colour in (("liquid", liquid, BLUE), ("vapour", vapour, RED))
         ]
-        ax.set_ylim(0, 1.08 * scale(max(*liquid, *vapour)))
+        ax.set_ylim(0, 1.08 * float(scale(max(*liquid, *vapour))))
         style.legend(ax, key + _streams(ax, column))
 
     return Panel("flows", "Flows along the stages", paint)

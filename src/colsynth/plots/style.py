@@ -17,7 +17,7 @@ from matplotlib.transforms import ScaledTranslation
 from colsynth.output.kinds import Kind
 from colsynth.output.view import Heading
 from colsynth.plots import text
-from colsynth.results import Result
+from colsynth.results.base import Result
 from colthermo.arrays import Array
 
 INK, MUTED, FAINT, GRID = "#1c2430", "#5b6573", "#aab2bd", "#e6e9ee"

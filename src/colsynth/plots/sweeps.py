@@ -93,9 +93,8 @@ def _lines(grid: _Grid, output: Output, shaded: Output | None, units: str) -> Pa
             )
         else:
             for k, (row, setting) in enumerate(zip(rows, grid.settings, strict=True)):
-                (curve,) = ax.plot(
-                    grid.x, row, **style.line(k) | look | ({"color": style.INK} if shaded else {})
-                )
+                line: dict[str, Any] = style.line(k) | look | ({"color": style.INK} if shaded else {})
+                (curve,) = ax.plot(grid.x, row, **line)
                 key += [(curve, text.shorten(setting, 280))] if setting else []
         key += _bands(ax, grid, shaded) if shaded else []
         style.legend(ax, key + _failures(ax, grid))

@@ -12,11 +12,11 @@ from matplotlib.lines import Line2D
 from colsynth.plots import sections, style, text
 from colsynth.plots.panel import Panel
 from colsynth.plots.style import FAINT, INK, MUTED, Key
-from colsynth.results import Result
+from colsynth.results.base import Result
 
 if TYPE_CHECKING:
     from colsynth.profiles.result import ProfileResult
-    from colsynth.simulation import SimulationResult
+    from colsynth.simulation.results import SimulationResult
 
 _SIZE = (3.9, 3.9 * 3**0.5 / 2)
 _LEGEND_DROP = 44.0
@@ -110,7 +110,8 @@ def _profiles(ax: Any, result: ProfileResult) -> Key:
 def _residue_map(ax: Any, result: ProfileResult) -> Key:
     curves = [_plot(ax, curve.x, color=FAINT, linewidth=0.6, zorder=1.5) for curve in result.residue_curves]
     bounds = [_plot(ax, curve.x, color=INK, linewidth=1, linestyle="--") for curve in result.boundaries]
-    return [(c, "residue curve") for c in curves[:1]] + [(b, "distillation boundary") for b in bounds[:1]]
+    kinds = ((curves, "residue curve"), (bounds, "distillation boundary"))
+    return [(lines[0], label) for lines, label in kinds if lines]
 
 
 def _streams(ax: Any, feeds: Iterable[Any], products: Iterable[Any]) -> Key:

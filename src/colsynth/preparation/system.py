@@ -12,11 +12,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from colsynth import limits
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.cases.feed import Feed
 from colsynth.preparation.feeds import FeedStream, check_state, molar_flows
-from colsynth.results import ComponentInfo, Interaction, Stream
-from colsynth.results.base import KMOL_H
+from colsynth.results.base import KMOL_H, ComponentInfo, Interaction, Stream
 from colthermo.arrays import Array
 from colthermo.errors import BadCase, BadComposition, ColsynthError, Notice
 

@@ -6,13 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 import tcollocation
-from colsynth.cases import Case
-from colsynth.preparation import System, prepare
+from colsynth.cases.case import Case
+from colsynth.preparation.system import System, prepare
 from colsynth.profiles import describing
 from colsynth.profiles.reading import GivenColumn, read_column, states_products
 from colsynth.profiles.result import Junction, ProfileResult, Section
-from colsynth.results import Stream
+from colsynth.results.base import Stream
 from colthermo.errors import BadCase, Infeasible, Notice
+from tcollocation.columns import least_working_reflux
 
 
 def profile(case: Case) -> ProfileResult:
@@ -79,7 +80,7 @@ def _trace(
         describing.section_flows(system, f"{upper} to {lower}", section)
         for (upper, lower), section in zip(pairwise(names), column.sections, strict=True)
     )
-    floor = tcollocation.least_working_reflux(column)
+    floor = least_working_reflux(column)
     if column.reflux_ratio <= floor:
         message = (
             f"A section has no liquid or no vapour, and so no profile, up to a reflux ratio of {floor:.4g}."

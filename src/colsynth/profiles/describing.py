@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 import tcollocation
-from colsynth.preparation import System
+from colsynth.preparation.system import System
 from colsynth.profiles.result import Curve, Junction, Pinch, Section
-from colsynth.results import Stream
-from colsynth.results.base import KMOL_H
+from colsynth.results.base import KMOL_H, Stream
 from colthermo.arrays import Array
 from colthermo.errors import NoTwoPhase
 

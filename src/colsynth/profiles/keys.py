@@ -7,16 +7,17 @@ import numpy as np
 
 import tcollocation
 from colsynth import limits
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.designs.collocation import untuned_column
 from colsynth.designs.goals import Goal
 from colsynth.designs.minimum import MinimumReflux, generous_column, minimum_reflux
 from colsynth.designs.procedure import find_minimum
 from colsynth.designs.task import Task, read_task
 from colsynth.designs.trials import Shape, Trials
-from colsynth.preparation import System
+from colsynth.preparation.system import System
 from colsynth.profiles.reading import GivenColumn
 from colthermo.errors import AzeotropeError, Infeasible, NotConverged, Notice
+from tcollocation.tuning import tune_non_keys
 
 _SHARPEST = 1e-9  # share of a key that is taken to stray, if the products have none
 
@@ -37,7 +38,7 @@ def tuned_column(
     least = minimum.value if minimum else None
     column = untuned_column(task, distillate, reflux_for(least), case.profile.model == "staged")
     if least is not None and column.reflux_ratio > least:
-        tuned = tcollocation.tune_non_keys(column, task.light_key, task.heavy_key)
+        tuned = tune_non_keys(column, task.light_key, task.heavy_key)
         if tuned is None:
             raise NotConverged(
                 f"The non-keys could not be tuned for the profiles to meet, although the reflux ratio is above the "

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 import tcollocation
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.designs.task import column_pressure
-from colsynth.preparation import System, feed_condition, normalized
+from colsynth.preparation.feeds import feed_condition, normalized
+from colsynth.preparation.system import System
 from colthermo.arrays import Array
 from colthermo.errors import BadCase, BadComposition, Notice
 

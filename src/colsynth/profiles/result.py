@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from colsynth.output import kinds
 from colsynth.output.view import Cell, Heading, Table, Value, View, facts, stream_table
-from colsynth.results import Result, Stream
+from colsynth.results.base import Result, Stream
 
 _STAGES = kinds.Kind(decimals=2)
 

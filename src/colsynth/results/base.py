@@ -14,7 +14,7 @@ from colthermo.errors import Notice
 if TYPE_CHECKING:
     import pandas
 
-    from colsynth.cases import Case
+    from colsynth.cases.case import Case
 
 FORMAT = 1
 KMOL_H = 3.6  # kmol/h in one mol/s

@@ -6,8 +6,8 @@ from itertools import combinations
 import numpy as np
 
 import fuzzy_seq
-from colsynth.cases import Case
-from colsynth.preparation import System
+from colsynth.cases.case import Case
+from colsynth.preparation.system import System
 from colsynth.sequencing.labels import group_label, split_label
 from colsynth.sequencing.ranking import Ranked, Ranking
 from colsynth.sequencing.result import FuzzyChoice, FuzzyStep
@@ -15,7 +15,8 @@ from colthermo import Mixture
 from colthermo.arrays import Array
 from colthermo.constants import ATMOSPHERE
 from colthermo.errors import Infeasible, NoTwoPhase
-from shortcut import Split, automatic_pressure
+from shortcut.pressure import automatic_pressure
+from shortcut.splits import Split
 
 
 def fuzzy_feed(case: Case, system: System, bounds: Sequence[int]) -> fuzzy_seq.Feed:

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 
 import fuzzy_seq
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.columns.command import task_result
 from colsynth.columns.costs import CostResult, cost_result
 from colsynth.columns.result import ShortcutResult
 from colsynth.columns.tasks import check_shortcut_keys
 from colsynth.files import PathLike
-from colsynth.preparation import System, prepare
+from colsynth.preparation.system import System, prepare
 from colsynth.progress import Progress, silent
-from colsynth.results import Stream
-from colsynth.results.base import KMOL_H
+from colsynth.results.base import KMOL_H, Stream
 from colsynth.sequencing.choices import fuzzy_choice, fuzzy_feed, gap_percent
 from colsynth.sequencing.labels import group_label, split_label
 from colsynth.sequencing.notices import ranking_notices
@@ -25,7 +24,8 @@ from colsynth.sequencing.result import FinalProduct, Optimum, RankedSequence, Ra
 from colsynth.sequencing.tasks import UNITS
 from colsynth.studies.uncertainty import sample_ranking, uncertainty_notices
 from colthermo.errors import Notice
-from shortcut import Split, total_cost
+from shortcut.costing import total_cost
+from shortcut.splits import Split
 
 
 def rank(

@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 
 from colthermo.arrays import Array
-from shortcut import Split
+from shortcut.splits import Split
 
 Group: TypeAlias = tuple[int, int]  # the components from start up to stop
 

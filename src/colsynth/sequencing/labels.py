@@ -1,7 +1,7 @@
 """Groups and splits as users write them: ABC, and ABC/DE."""
 
 from colsynth.preparation.system import LABELS
-from shortcut import Split
+from shortcut.splits import Split
 
 
 def group_label(group: tuple[int, int]) -> str:

@@ -7,7 +7,7 @@ from colsynth.sequencing.labels import split_label
 from colsynth.sequencing.problem import Columns
 from colsynth.sequencing.result import FinalProduct
 from colthermo.errors import Notice
-from shortcut import Split
+from shortcut.splits import Split
 
 LOW_PURITY = 0.9
 _MESSAGES_OF_A_KIND = 3

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from colsynth.networks.linear import solve_linear
+from colsynth.networks.linear.solver import solve_linear
 from colsynth.networks.problem import Feed, Problem, Product, Separator, group_of
 from colsynth.sequencing.labels import group_label, split_label
 from colsynth.sequencing.ranking import Ranked
-from shortcut import Split
+from shortcut.splits import Split
 
 
 def linear_optimum(values: Mapping[Split, float], bounds: Sequence[int]) -> Ranked:

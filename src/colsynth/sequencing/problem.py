@@ -4,17 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.cases.table import dotted
 from colsynth.columns.tasks import Task, shortcut_feed
-from colsynth.preparation import System
-from colsynth.preparation.system import is_left_out
+from colsynth.preparation.system import System, is_left_out
 from colsynth.progress import Progress, silent
 from colsynth.sequencing.labels import group_label, parse_split, split_label
 from colsynth.sequencing.ranking import Ranking
 from colsynth.sequencing.tasks import build_tasks, check_data, task_values
 from colthermo.errors import AzeotropeError, BadCase, ColsynthError, Infeasible
-from shortcut import Split, sharp_splits
+from shortcut.splits import Split, sharp_splits
 
 
 @dataclass(frozen=True)

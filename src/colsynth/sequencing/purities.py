@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from colsynth.columns.tasks import Task
 from colthermo import Mixture
 from colthermo.arrays import Array
-from shortcut import Split, split_fractions
+from shortcut.splits import Split, split_fractions
 
 
 def real_products(

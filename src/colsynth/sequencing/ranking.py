@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from colsynth.sequencing.counting import Group, count_below
-from shortcut import Split
+from shortcut.splits import Split
 
 _TIE = 1e-12  # relative difference that rounding can make between equal values
 

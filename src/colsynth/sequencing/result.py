@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from colsynth.columns.costs import CostResult
 from colsynth.columns.result import ShortcutResult
 from colsynth.output.view import View
-from colsynth.results import Result, Stream
+from colsynth.results.base import Result, Stream
 from colsynth.results.encoding import OPTIONAL
 from colsynth.sequencing.verification_result import VerifiedSequence
 from colsynth.studies.uncertainty_result import UncertaintyResult

@@ -7,7 +7,8 @@ from colsynth.progress import Progress, silent
 from colsynth.results.base import KMOL_H
 from colthermo import Mixture
 from colthermo.errors import ColsynthError, MissingParameters
-from shortcut import Economics, Feed, Specification, Split, design_splits
+from shortcut import Economics, Feed, Specification
+from shortcut.splits import Split, design_splits
 
 UNITS = {"cost": "USD/yr", "duty": "kW", "min-vapour": "kmol/h"}
 _VALUES: dict[str, Callable[[Task], float | None]] = {

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from colsynth import limits, mesh
 from colsynth.columns.tasks import Task
-from colsynth.preparation import System
+from colsynth.preparation.system import System
 from colsynth.progress import Progress
 from colsynth.sequencing.labels import group_label, split_label
 from colsynth.sequencing.problem import Columns
@@ -20,7 +20,8 @@ from colsynth.sequencing.verification_result import (
 )
 from colsynth.simulation.sizing import size_simulated
 from colthermo.errors import ColsynthError, Infeasible, Notice
-from shortcut import Cost, Economics, Split, price_column, split_fractions
+from shortcut import Cost, Economics, price_column
+from shortcut.splits import Split, split_fractions
 
 _LEAST_REFLUX = 1e-3  # a shortcut column that needs none still has to wet its top stage
 _TOLERATED_LOSS = 3.0  # of a key, over that of the shortcut design

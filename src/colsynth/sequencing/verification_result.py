@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from colsynth.output import kinds
 from colsynth.output.view import Cell, Heading, Table
-from colsynth.results import Stream
+from colsynth.results.base import Stream
 from colthermo.errors import Notice
 
 

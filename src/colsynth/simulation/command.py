@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from colsynth import mesh
-from colsynth.cases import Case
-from colsynth.preparation import System, prepare
+from colsynth.cases.case import Case
+from colsynth.preparation.system import System, prepare
 from colsynth.simulation.describing import describe_column, describe_network
 from colsynth.simulation.reading import Reader
 from colsynth.simulation.results import NetworkSimulationResult, SimulationResult
@@ -48,7 +48,7 @@ def simulate(case: Case) -> SimulationResult | NetworkSimulationResult:
 
 def _at_automatic_pressure(case: Case, system: System) -> tuple[Reader, mesh.Solution]:
     """The pressure depends on the products, so start from a sharp split and repeat until it stays."""
-    from shortcut import automatic_pressure
+    from shortcut.pressure import automatic_pressure
 
     def pressure_for(distillate: Array, bottoms: Array) -> float:
         return automatic_pressure(

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from colsynth import mesh
-from colsynth.preparation import System
-from colsynth.results import Stream
-from colsynth.results.base import KMOL_H
+from colsynth.preparation.system import System
+from colsynth.results.base import KMOL_H, Stream
 from colsynth.simulation.reading import NO_REFLUX
 from colsynth.simulation.results import (
     EquilibriumCurve,

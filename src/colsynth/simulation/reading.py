@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from colsynth import limits, mesh
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.cases.column import Column
 from colsynth.cases.stages import LinkedColumn, Outlet, StagedColumn
-from colsynth.preparation import FeedCondition, FeedStream, System, feed_condition
+from colsynth.preparation.feeds import FeedCondition, FeedStream, feed_condition
+from colsynth.preparation.system import System
 from colthermo import Mixture
 from colthermo.errors import BadCase, BadComposition, BadKeys, Infeasible, Notice, NoTwoPhase
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from colsynth.output.kinds import DUTY, FLOW, FRACTION, INTEGER, PRESSURE, TEMPERATURE
 from colsynth.output.view import Cell, Heading, Table, Value, View, facts, stream_table
-from colsynth.results import Result, Stream
+from colsynth.results.base import Result, Stream
 from colsynth.results.encoding import OPTIONAL
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from colsynth.mesh import Solution
-from shortcut import Condenser, Economics, Load, Reboiler, Size, size_column
+from shortcut import Economics, Size
+from shortcut.sizing import Condenser, Load, Reboiler, size_column
 
 
 def size_simulated(

@@ -3,7 +3,8 @@
 from typing import Any
 
 from colsynth import mesh
-from colsynth.cases import Case, units
+from colsynth.cases import units
+from colsynth.cases.case import Case
 from colsynth.simulation.reading import OF_COLUMN
 
 _KEPT = ("title", "thermo", "components", "cost")

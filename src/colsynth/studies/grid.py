@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from colsynth import limits
-from colsynth.cases import Case, units
+from colsynth.cases import units
+from colsynth.cases.case import Case
 from colsynth.cases.overrides import overridden, split_assignment, split_key
 from colsynth.cases.table import plain
 from colthermo.errors import BadCase

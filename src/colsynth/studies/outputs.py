@@ -9,7 +9,7 @@ from colsynth.cases.overrides import split_key
 from colsynth.cases.table import dotted
 from colsynth.output import kinds
 from colsynth.output.view import Heading
-from colsynth.results import Result
+from colsynth.results.base import Result
 from colsynth.results.encoding import json_key, plain_data
 from colthermo.errors import BadCase
 

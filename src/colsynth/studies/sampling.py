@@ -6,10 +6,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from colsynth.cases import Case, units
+from colsynth.cases import units
+from colsynth.cases.case import Case
 from colsynth.cases.table import dotted, plain
 from colsynth.cases.uncertainty import Ends, Uncertainty, ends
-from colsynth.preparation import System
+from colsynth.preparation.system import System
 from colsynth.results.base import KMOL_H
 from colsynth.studies.uncertainty_result import Varied
 from colthermo.arrays import Array, IntArray

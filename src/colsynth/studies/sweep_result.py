@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from colsynth.output.kinds import Kind, Shown
 from colsynth.output.view import Cell, Heading, Sentence, Table, Value, View
-from colsynth.results import Result
+from colsynth.results.base import Result
 from colsynth.studies.grid import Axis, Setting
 from colsynth.studies.journal import Failure
 from colsynth.studies.outputs import Kept, heading

@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 
 import colsynth
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.files import PathLike, read_bytes
 from colsynth.progress import Progress, silent
-from colsynth.results import ComponentInfo
+from colsynth.results.base import ComponentInfo
 from colsynth.studies.executors import run_points
 from colsynth.studies.grid import Axis, Ranges, case_at, point_count, read_axes, values_at
 from colsynth.studies.journal import Failure, Journal, fingerprint

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from colsynth import limits
-from colsynth.cases import Case
+from colsynth.cases.case import Case
 from colsynth.columns.tasks import shortcut_feed
 from colsynth.files import PathLike
-from colsynth.preparation import System
+from colsynth.preparation.system import System
 from colsynth.progress import Progress
 from colsynth.results.encoding import plain_data
 from colsynth.sequencing.labels import split_label
@@ -27,7 +27,8 @@ from colsynth.studies.uncertainty_result import Leader, Sample, UncertaintyResul
 from colthermo import Mixture
 from colthermo.arrays import Array
 from colthermo.errors import BadCase, Notice
-from shortcut import Feed, Specification, Split
+from shortcut import Feed, Specification
+from shortcut.splits import Split
 
 Places = tuple[int, ...]
 """A sequence, as the places of its splits in the study's list."""

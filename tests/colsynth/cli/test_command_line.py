@@ -10,7 +10,8 @@ import sys
 import pytest
 
 import colsynth
-from colsynth.cli import main, messages
+from colsynth.cli import messages
+from colsynth.cli.app import main
 from colsynth.cli.commands import COMMANDS
 from colsynth.errors import NotConverged
 
@@ -102,7 +103,7 @@ def test_every_export_exists():
 
 
 def test_help_imports_nothing_heavy():
-    script = "import sys; from colsynth.cli import main; main(['rank', '--help']); print(*sys.modules)"
+    script = "import sys; from colsynth.cli.app import main; main(['rank', '--help']); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert not {"numpy", "pydantic", "rich"} & set(loaded.split())
 

@@ -6,7 +6,7 @@ from math import log
 import pytest
 
 from colsynth import Case, errors, shortcut
-from colsynth.cli import main
+from colsynth.cli.app import main
 
 ALKANES = {"pentane": 25, "hexane": 25, "heptane": 25, "octane": 25}
 AROMATICS = {"benzene": 100, "toluene": 100}

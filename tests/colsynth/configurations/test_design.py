@@ -7,7 +7,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import colsynth
-from colsynth.cli import main
+from colsynth.cli.app import main
 from colsynth.configurations import describing, ranking
 from colsynth.configurations.structure import basic_configurations, couplings
 from colthermo import errors

@@ -7,7 +7,7 @@ from colsynth import load_case
 from colsynth.configurations.conditions import find_conditions
 from colsynth.configurations.reading import read_configurations, read_problem
 from colsynth.configurations.synthesis import synthesize
-from colsynth.preparation import prepare
+from colsynth.preparation.system import prepare
 
 
 @pytest.fixture(scope="module")

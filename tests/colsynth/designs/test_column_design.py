@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import colsynth
 from colsynth import Case, design, errors, load_case
-from colsynth.cli import main
+from colsynth.cli.app import main
 from colsynth.designs.search import climb
 from colthermo import Mixture
 from shortcut import minimum_vapour

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from colsynth import Case, load_case, load_result, network
-from colsynth.cli import main
+from colsynth.cli.app import main
 from colthermo.errors import BadCase, Infeasible, TooLarge
 
 CUTS = [

@@ -5,7 +5,7 @@ import pytest
 
 from colsynth.networks.allocation import merge_separators
 from colsynth.networks.flowsheet import Flowsheet, Source, Stream, Target, check_balances
-from colsynth.networks.linear import solve_linear
+from colsynth.networks.linear.solver import solve_linear
 from colthermo.errors import NotConverged
 from oracles.linear_networks import exact_problem, family
 

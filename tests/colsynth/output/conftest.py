@@ -4,7 +4,7 @@ import pytest
 
 from colsynth.output import kinds
 from colsynth.output.view import Heading, Table, Value, View, facts, stream_table
-from colsynth.results import ComponentInfo, Result, Stream
+from colsynth.results.base import ComponentInfo, Result, Stream
 from colthermo.errors import Notice
 
 

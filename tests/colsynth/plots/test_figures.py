@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 import colsynth
 from colsynth import Case, load_case, load_result
-from colsynth.cli import main
+from colsynth.cli.app import main
 from colsynth.errors import BadCase
 from colsynth.plots import draw, figures
 

@@ -4,7 +4,8 @@ import pytest
 
 from colsynth import Case
 from colsynth.errors import BadCase, BadComposition, BadKeys, MissingParameters, TooLarge
-from colsynth.preparation import feed_condition, prepare
+from colsynth.preparation.feeds import feed_condition
+from colsynth.preparation.system import prepare
 
 BENZENE, TOLUENE = 78.112, 92.138  # g/mol
 ALPHAS = {"components": {"a": {"alpha": 2}, "b": {"alpha": 1}}, "thermo": {"model": "constant-alpha"}}

@@ -6,7 +6,7 @@ import pytest
 
 import colsynth
 from colsynth import Case, errors, load_case, profile
-from colsynth.cli import main
+from colsynth.cli.app import main
 
 
 def alkanes(**column):

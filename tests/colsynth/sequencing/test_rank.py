@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 from colsynth import Case, errors, load_case, load_result, rank, shortcut
-from colsynth.cli import main
+from colsynth.cli.app import main
 
 LIGHT_ENDS = {"propane": 45.4, "isobutane": 136.1, "butane": 226.8, "isopentane": 181.4, "pentane": 317.5}
 HYDROGEN_FEED = {

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from colsynth.sequencing import counting
 from colsynth.sequencing.optimum import linear_optimum
 from colsynth.sequencing.ranking import Ranking
-from shortcut import Split, sharp_splits
+from shortcut.splits import Split, sharp_splits
 
 
 def all_sequences(values, bounds):

@@ -3,7 +3,7 @@
 import pytest
 
 from colsynth import Case, load_case, rank, simulate
-from colsynth.cli import main
+from colsynth.cli.app import main
 
 FLOWS = {"benzene": 40, "toluene": 35, "o-xylene": 25}
 

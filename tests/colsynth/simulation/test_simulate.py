@@ -6,10 +6,10 @@ import pickle
 import pytest
 
 from colsynth import Case, errors, load_case, load_result, mesh, save_case, simulate
-from colsynth.cli import main
-from colsynth.preparation import prepare
-from colsynth.simulation import column_case, network_case
+from colsynth.cli.app import main
+from colsynth.preparation.system import prepare
 from colsynth.simulation.reading import Reader
+from colsynth.simulation.writing import column_case, network_case
 
 ALKANES = {"pentane": 25, "hexane": 25, "heptane": 25, "octane": 25}
 COLUMN = {"pressure": "1 atm", "stages": 30, "feed_stage": 15, "reflux_ratio": 2, "distillate_flow": 50}

@@ -6,7 +6,7 @@ import sys
 import pytest
 from distributed import LocalCluster
 
-from colsynth.cli import main
+from colsynth.cli.app import main
 from colsynth.studies import executors
 
 SWEEP = ["shortcut", "sweep-reflux", "--sweep", "column.reflux_ratio=1:3:9"]  # the first points fail

@@ -7,7 +7,7 @@ import pytest
 
 import colsynth
 from colsynth import Case, load_case, load_result, sweep
-from colsynth.cli import main
+from colsynth.cli.app import main
 from colthermo.errors import BadCase, UnknownComponent
 
 COLUMN = load_case("sweep-reflux")

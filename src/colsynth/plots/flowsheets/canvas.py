@@ -64,7 +64,8 @@ class Canvas:
     ) -> None:
         """One line, centred on y."""
         if line:
-            words = _Words(x, y - 0.36 * size, line, ha=align, va="baseline", **{"color": INK} | look)
+            look.setdefault("color", INK)
+            words = _Words(x, y - 0.36 * size, line, ha=align, va="baseline", **look)
             words.height = size
             words.set(in_layout=False, zorder=4, clip_on=False)
             self._ax.add_artist(text.literal(words))

@@ -11,13 +11,12 @@ from colsynth.plots import style, text
 from colsynth.plots.flowsheets.diagram import flowsheet_panel
 from colsynth.plots.flowsheets.symbols import Column, Link, Port, Symbol, Terminal
 from colsynth.plots.panel import Panel
-from colsynth.results import Result, Stream
+from colsynth.results.base import Result, Stream
 
 if TYPE_CHECKING:
     from colsynth.columns.result import ShortcutResult
     from colsynth.sequencing.result import RankResult
-    from colsynth.simulation import SimulationResult
-    from colsynth.simulation.results import Inflow, Outflow
+    from colsynth.simulation.results import Inflow, Outflow, SimulationResult
 
 _NAME_WIDTH = 100.0
 _MOST_LISTED = 5  # components beside a stream

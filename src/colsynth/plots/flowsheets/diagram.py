@@ -96,7 +96,8 @@ def _across(
     layers: Layers, nets: dict[int, list[Net]]
 ) -> tuple[dict[int, float], dict[Net, tuple[float, float]], float]:
     """The x of each layer, that of each net's track and of the spare one, and the width of the whole."""
-    layer_x, tracks, x = {}, {}, 0.0
+    tracks: dict[Net, tuple[float, float]] = {}
+    layer_x, x = {}, 0.0
     for number, stack in enumerate([[], *layers.stacks], -1):  # a recycle may turn before the first layer
         layer_x[number] = x + max((symbol.left for symbol in stack), default=0.0)
         edge = layer_x[number] + max((symbol.right for symbol in stack), default=0.0)

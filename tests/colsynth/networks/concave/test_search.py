@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from colsynth.networks.concave import solve_concave
 from colsynth.networks.concave.lp import CutProgram, Optimum
+from colsynth.networks.concave.search import solve_concave
 from colsynth.networks.flowsheet import Size, Source, check_balances
-from colsynth.networks.linear import solve_linear
+from colsynth.networks.linear.solver import solve_linear
 from colthermo.errors import Infeasible, NotConverged, TooLarge
 from oracles.concave_problems import paper_example, random_problem, sharp_problem
 from oracles.linear_networks import family

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from colsynth.networks.flowsheet import Target
-from colsynth.networks.linear import solve_linear
+from colsynth.networks.linear.solver import solve_linear
 from colsynth.networks.problem import Separator, group_of
 from colthermo.errors import Infeasible
 from oracles.linear_networks import exact_problem, family, random_problem, reference_cost
