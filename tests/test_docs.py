@@ -8,7 +8,7 @@ import pytest
 
 from colsynth import limits
 from colsynth.cases.schema import case_schema
-from colsynth.cli import main
+from colsynth.cli.app import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -44,8 +44,17 @@ def test_page_runs_and_its_links_lead_somewhere(page, tmp_path, monkeypatch, cap
             exec(compile(block, str(page), "exec"), names)
         elif named := FILE_NAME.match(block):
             Path(named[1]).write_text(block, encoding="utf-8")
-    links = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", BLOCK.sub("", content))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    links = re.findall(r"\]\((?!https?:)([^)\s]+)", BLOCK.sub("", content))
+    assert [link for link in links if not leads_somewhere(page, link)] == []
+
+
+def leads_somewhere(page, link):
+    name, _, anchor = link.partition("#")
+    target = page.parent / name if name else page
+    if not (anchor and target.exists()):
+        return target.exists()
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", text(target)), re.MULTILINE)
+    return anchor in {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def key_reference():
