@@ -16,6 +16,7 @@ from typing import Generic, TypeVar
 
 from pydantic import ConfigDict, TypeAdapter
 
+from colsynth.files import PathLike
 from colsynth.results.encoding import json_key, plain_data
 from colthermo.errors import BadCase, ColsynthError
 
@@ -48,8 +49,8 @@ def fingerprint(*parts: object) -> str:
 class Journal(Generic[Outcome]):
     """The file of the study with this fingerprint. Outcomes are dataclasses, as results are."""
 
-    def __init__(self, path: Path, study: str, outcome_type: type[Outcome]) -> None:
-        self.path = path
+    def __init__(self, path: PathLike, study: str, outcome_type: type[Outcome]) -> None:
+        self.path = Path(path)
         self._header = json.dumps({"colsynth": version("colsynth"), "study": study}).encode()
         self._outcomes = TypeAdapter(
             list[outcome_type],  # type: ignore[valid-type]

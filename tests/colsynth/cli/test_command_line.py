@@ -22,6 +22,7 @@ FEED = "component,mol%\nbenzene,40\ntoluene,59.9\n"
 def run(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("COLSYNTH_DEBUG", raising=False)
+    monkeypatch.setattr(logging.getLogger("colthermo.jit"), "disabled", True)  # the cache may be empty
     (tmp_path / "feed.csv").write_text(FEED)
     return lambda *arguments: (main(arguments), *capsys.readouterr())
 

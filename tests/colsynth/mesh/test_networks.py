@@ -180,11 +180,14 @@ def side_rectifiers(count, stages):
     names = "butane pentane hexane heptane octane nonane decane undecane dodecane tridecane tetradecane"
     mixture = Mixture([component(name) for name in names.split()[: count + 1]], "pr")
     middle, last = stages // 2, count - 1
+    vapour = 3.75 * count  # to each condenser; with less, hot vapour dries the light end of a long chain
     streams = [Stream(f"top {k}", k, "top") for k in range(count)] + [Stream("residue", last, "bottom")]
     streams += [Stream(f"liquid {k}", k, "bottom", to=(k + 1, middle)) for k in range(last)]
     streams += [Stream(f"vapour {k}", k + 1, "vapour", middle, (k, stages)) for k in range(last)]
-    specifications = [Flow(f"top {k}", 10) for k in range(count)] + [mesh.BoilupFlow(last, 22.5 * count + 10)]
-    specifications += [Flow(f"vapour {k}", 22.5 * (k + 1) + 10) for k in range(last)]
+    specifications = [Flow(f"top {k}", 10) for k in range(count)] + [
+        mesh.BoilupFlow(last, vapour * count + 10)
+    ]
+    specifications += [Flow(f"vapour {k}", vapour * (k + 1) + 10) for k in range(last)]
     columns = tuple(Column(stages, 101_325, reboiler=k == last) for k in range(count))
     feed = Feed(0, middle, np.full(count + 1, 10.0))
     return Network(mixture, columns, (feed,), tuple(streams), tuple(specifications))

@@ -85,16 +85,17 @@ def test_names_stay_text(command, labels_of):
         thermo={"model": "constant-alpha"},
         components={name: {"alpha": 2.0**-k} for k, name in enumerate(AWKWARD)},
         feed={"flows": dict.fromkeys(AWKWARD, 10)},
+        rank={"objective": "min-vapour"},
     )
     column = {
-        "shortcut": {"light_key": "A", "heavy_key": "B"},
+        "shortcut": {"light_key": AWKWARD[2], "heavy_key": AWKWARD[3]},
         "simulate": {"stages": 8, "feed_stage": 4, "reflux_ratio": 2, "distillate_flow": "20 kmol/h"},
     }
     labels = labels_of(draw(getattr(colsynth, command)(case.with_values({"column": column.get(command)}))))
     assert set(AWKWARD[:3]) <= set(labels)
     assert {label[-1] for label in labels if "very" in label and "…" in label} >= {"1", "2"}
     assert any(label.startswith("Costs in $ and $\\nothing") for label in labels)
-    assert {"苯", "[U+82EF]"} & set(labels)  # the second where no font has it
+    assert any(label.endswith(("苯", "[U+82EF]")) for label in labels)  # the second where no font has it
 
 
 def test_a_character_that_no_font_has_is_given_by_its_code():
