@@ -6,7 +6,7 @@ import numpy as np
 
 from colsynth.networks.concave.costs import Costs
 from colsynth.networks.concave.cuts import cost_cuts, divider_cuts, secant_cuts
-from colsynth.networks.concave.lp import Box, CutProgram, Optimum
+from colsynth.networks.concave.lp import Box, CutProgram, Optimum, Rows
 from colsynth.networks.concave.model import Model
 from colthermo.arrays import Array, IntArray
 
@@ -33,7 +33,7 @@ class Relaxation:
     def __init__(self, model: Model, costs: Costs, deadline: float) -> None:
         self.model, self.costs = model, costs
         self.lp = CutProgram(model.rows, model.box)
-        self._deadline = deadline
+        self._deadline, self._loads = deadline, set(model.load.tolist())
 
     @property
     def is_late(self) -> bool:
@@ -103,11 +103,16 @@ class Relaxation:
                 width = box.upper[column] - box.lower[column]
                 side[column] = sign * max(sign * side[column], optimum.bound - _MARGIN)
                 if box.upper[column] - box.lower[column] < _MUCH_NARROWER * width:
-                    secants = secant_cuts(self.model, self.costs, box, extreme)
-                    self.lp.add(divider_cuts(self.model, box, extreme).joined(secants))
+                    self.lp.add(self._cuts_after_narrowing(column, box, extreme))
                 np.minimum(least, extreme, out=least)
                 np.maximum(most, extreme, out=most)
         return True
+
+    def _cuts_after_narrowing(self, column: int, box: Box, x: Array) -> Rows:
+        """A load's interval bears on the secants only, and that of a ratio or an amount on the dividers."""
+        if column in self._loads:
+            return secant_cuts(self.model, self.costs, box, x)
+        return divider_cuts(self.model, box, x)
 
 
 def _narrow_by_reduced_costs(box: Box, optimum: Optimum, cutoff: float) -> None:

@@ -26,7 +26,7 @@ FINEST_GAP = 1e-7
 
 _NARROWING_PASSES = 8
 # A box is narrowed again only if the last pass gained this share of what is still missing.
-_WORTHWHILE_PASS = 0.15
+_WORTHWHILE_PASS = 0.1
 # The search starts anew in a smaller unit of cost when the best network costs less than this.
 _LEAST_SCALED_COST = 0.02
 
@@ -117,9 +117,9 @@ class Search:
     def _expand(self, node: Node, step: int) -> None:
         """Look for a network in a box, narrow the box, and divide what is left."""
         if step > self._next_descent and self.incumbent.is_promising(node.x):
-            before = self.incumbent.cost
+            worthwhile = self.incumbent.cost * (1 - self._gap)
             self.incumbent.descend(node.x)
-            self._next_descent = step if self.incumbent.cost < before else step + 5 + step // 10
+            self._next_descent = step if self.incumbent.cost < worthwhile else step + 5 + step // 10
         relaxation = self._relaxation
         relaxation.lp.restart(node.start)
         bound, x = self._narrow(node)
