@@ -257,7 +257,7 @@ def can_boil(model: Model, z: Array, T: float, liquid: Array) -> bool:
     return coldest <= T <= hottest
 
 
-@kernel
+@kernel(inner=True)
 def saturate(
     model: Model, z: Array, beta: float, T: float, P: float, free_T: bool, liquid: Array, vapour: Array
 ) -> float:
@@ -285,10 +285,14 @@ def saturate(
     return T_found if free_T else P_found
 
 
-@kernel(inner=True)
-def _saturation_temperature(
+@kernel
+def saturation_temperature(
     model: Model, P: float, z: Array, beta: float, T: float, other: Array, liquid: Array, vapour: Array
 ) -> float:
+    """The BUBBLE or DEW point (K) of z at P (Pa), or nan. It fills both phases, and `other` with the new one.
+
+    T and `other` are a start unless T is 0.
+    """
     given, incipient = (liquid, vapour) if beta == BUBBLE else (vapour, liquid)
     found = False
     if T > 0.0:
@@ -302,19 +306,3 @@ def _saturation_temperature(
     for i in range(z.size):
         other[i] = incipient[FRACTIONS, i]
     return T
-
-
-@kernel
-def bubble_temperature(
-    model: Model, P: float, x: Array, T: float, y: Array, liquid: Array, vapour: Array
-) -> float:
-    """The bubble point (K) of x at P (Pa), or nan. It fills y and both phases. T and y are a start unless T is 0."""
-    return _saturation_temperature(model, P, x, BUBBLE, T, y, liquid, vapour)
-
-
-@kernel
-def dew_temperature(
-    model: Model, P: float, y: Array, T: float, x: Array, liquid: Array, vapour: Array
-) -> float:
-    """The dew point (K) of y at P (Pa), or nan. It fills x and both phases. T and x are a start unless T is 0."""
-    return _saturation_temperature(model, P, y, DEW, T, x, liquid, vapour)

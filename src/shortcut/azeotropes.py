@@ -8,7 +8,7 @@ from colthermo import Mixture
 from colthermo.arrays import Array
 from colthermo.errors import AzeotropeError
 from colthermo.phases import LN_K, new_phase
-from colthermo.saturation import bubble_temperature, dew_temperature
+from colthermo.saturation import BUBBLE, DEW, saturation_temperature
 
 _STALLED = 1e-4  # ln alpha of the keys on a stage that no longer separates them
 _MOST_STAGES = 1000
@@ -43,13 +43,15 @@ def _stalls(
     mixture: Mixture, pressure: float, stream: Array, light: int, heavy: int, target: float, upward: bool
 ) -> bool:
     """Whether the stages from `stream` stop separating the keys before their ratio reaches the target."""
-    step, model = bubble_temperature if upward else dew_temperature, mixture.kernel
+    point, model = BUBBLE if upward else DEW, mixture.kernel
     liquid, vapour, following = new_phase(model), new_phase(model), np.empty_like(stream)
     left = (target - _key_ratio(stream, light, heavy)) * (1.0 if upward else -1.0)
     for _ in range(_MOST_STAGES):
         if left <= 0.0:
             break
-        if isnan(step(model, float(pressure), stream, 0.0, following, liquid, vapour)):
+        if isnan(
+            saturation_temperature(model, float(pressure), stream, point, 0.0, following, liquid, vapour)
+        ):
             break  # past a critical point, which is no azeotrope
         gain = vapour[LN_K, light] - vapour[LN_K, heavy]
         if gain < _STALLED:

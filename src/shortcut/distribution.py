@@ -14,7 +14,7 @@ from colthermo.arrays import Array
 from colthermo.errors import AzeotropeError, NotConverged, NoTwoPhase
 from colthermo.jit import kernel
 from colthermo.phases import LN_PHI, Model, new_phase
-from colthermo.saturation import bubble_temperature, dew_temperature, estimate_ln_k
+from colthermo.saturation import BUBBLE, DEW, estimate_ln_k, saturation_temperature
 from shortcut.fug import log_split
 from shortcut.specification import Specification
 
@@ -178,10 +178,12 @@ def _settle(
     top = bottom = 0.0
     change, step = np.inf, 1.0
     for _ in range(_MOST_PASSES):
-        top = dew_temperature(model, P, rows[_TOP_Y], top, rows[_TOP_X], liquid, vapour)
+        top = saturation_temperature(model, P, rows[_TOP_Y], DEW, top, rows[_TOP_X], liquid, vapour)
         for i in range(flows.size):
             rows[_TOP_LN_K, i] = liquid[LN_PHI, i] - vapour[LN_PHI, i]
-        bottom = bubble_temperature(model, P, rows[_BOTTOM_X], bottom, rows[_BOTTOM_Y], liquid, vapour)
+        bottom = saturation_temperature(
+            model, P, rows[_BOTTOM_X], BUBBLE, bottom, rows[_BOTTOM_Y], liquid, vapour
+        )
         for i in range(flows.size):
             rows[_BOTTOM_LN_K, i] = liquid[LN_PHI, i] - vapour[LN_PHI, i]
         light_ln_k = rows[_TOP_LN_K, light] + rows[_BOTTOM_LN_K, light]

@@ -12,7 +12,7 @@ from colthermo import Mixture
 from colthermo.arrays import Array
 from colthermo.constants import GAS_CONSTANT
 from colthermo.phases import BASIC, ENTHALPY, LIQUID, PARTIAL_ENTHALPY, VAPOUR, evaluate, new_phase
-from colthermo.saturation import bubble_temperature
+from colthermo.saturation import BUBBLE, saturation_temperature
 
 
 class BoilingLiquid(NamedTuple):
@@ -25,7 +25,7 @@ def boiling_liquid(mixture: Mixture, x: Array, pressure: float) -> BoilingLiquid
     """The liquid x at its bubble point. Raises NoTwoPhase if it has none."""
     model, y = mixture.kernel, np.empty(x.size)
     liquid = new_phase(model)
-    temperature = bubble_temperature(model, pressure, x, 0.0, y, liquid, liquid.copy())
+    temperature = saturation_temperature(model, pressure, x, BUBBLE, 0.0, y, liquid, liquid.copy())
     if isnan(temperature):
         point = mixture.bubble_point(x, pressure=pressure)  # which knows the cause
         temperature, y = point.temperature, point.y

@@ -5,7 +5,7 @@ import math
 from colthermo.arrays import Array
 from colthermo.jit import kernel
 from colthermo.phases import Model, new_phase
-from colthermo.saturation import bubble_temperature, dew_temperature
+from colthermo.saturation import BUBBLE, DEW, saturation_temperature
 from tcollocation.marching import AT_REST, EDGE, PINCH, STOPPED
 
 
@@ -38,9 +38,9 @@ def step_stages(
         if lowest < 0:
             return n - 1 if downward else n, EDGE
         if downward:
-            t[n] = dew_temperature(model, pressure, y, t[n - 1], x[n], liquid, vapour)
+            t[n] = saturation_temperature(model, pressure, y, DEW, t[n - 1], x[n], liquid, vapour)
         else:
-            t[n] = bubble_temperature(model, pressure, x[n], t[n - 1], y, liquid, vapour)
+            t[n] = saturation_temperature(model, pressure, x[n], BUBBLE, t[n - 1], y, liquid, vapour)
         if math.isnan(t[n]):
             return n - 1, STOPPED
         if _is_at_rest(x[n - 1], x[n]):

@@ -87,14 +87,14 @@ def public_vapour(mixture):
 
 def compiled_vapour(mixture):
     from colthermo.phases import new_phase
-    from colthermo.saturation import bubble_temperature
+    from colthermo.saturation import BUBBLE, saturation_temperature
 
     model, y, temperature = mixture.kernel, np.empty(mixture.size), 0.0
     liquid, vapour = new_phase(model), new_phase(model)
 
     def boil(x):
         nonlocal temperature
-        temperature = bubble_temperature(model, PRESSURE, x, temperature, y, liquid, vapour)
+        temperature = saturation_temperature(model, PRESSURE, x, BUBBLE, temperature, y, liquid, vapour)
         return y
 
     return boil
