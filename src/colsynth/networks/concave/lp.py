@@ -14,7 +14,7 @@ _OPTIONS = {
     "presolve": "off",
     "solver": "simplex",
     "simplex_strategy": 0,  # primal after a change of objective, dual after a change of bounds
-    "simplex_dual_edge_weight_strategy": 0,  # Dantzig: edge weights cost more than a few pivots repay
+    "simplex_dual_edge_weight_strategy": 1,  # Devex: exact weights cost more than a few pivots repay
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
