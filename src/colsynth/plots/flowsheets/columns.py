@@ -54,7 +54,7 @@ def best_sequence(result: RankResult, units: str) -> Panel:
     for split in result.sequences[0].splits:
         lines = [style.abridged(split)]
         if task := result.tasks.get(split):
-            lines.append(f"{task.stages:.0f} stages")
+            lines.append(f"{task.stages:.1f} stages")
             lines += [style.quantity(task.pressure_Pa, _BRIEF_PRESSURE, units)] if task.pressure_Pa else []
         column, (top, bottom) = Column(lines), split.split("/")
         send(top + bottom, column.inlets[0])
