@@ -12,7 +12,8 @@ import time
 import numpy as np
 
 import colsynth
-from colsynth.configurations.structure import LABELS, basic_configurations
+from colsynth.configurations.structure import basic_configurations
+from colsynth.labels import LABELS
 from colthermo.errors import ColsynthError
 
 MIXTURES = (

@@ -8,6 +8,7 @@ from pydantic import Field, StringConstraints
 from colsynth import limits
 from colsynth.cases.table import Table, dotted, plain
 from colsynth.cases.values import Name, Number, Positive
+from colsynth.labels import typed_labels
 from colthermo.errors import BadCase
 
 if TYPE_CHECKING:
@@ -41,8 +42,9 @@ class Fuzzy(Table):
     def group_volatilities(self, labels: Sequence[str]) -> dict[tuple[int, int], tuple[float, ...]]:
         """[fuzzy.alpha] by the (start, stop) of each group, for components with these labels."""
         feed, groups = "".join(labels), {}
-        for group, ratios in self.alpha.items():
-            key, start = dotted(["fuzzy", "alpha", group]), feed.find(group)
+        for typed, ratios in self.alpha.items():
+            group = typed_labels(typed, len(feed))
+            key, start = dotted(["fuzzy", "alpha", typed]), feed.find(group)
             if start < 0 or len(group) < 2:
                 raise BadCase(f"{key}: a group is two or more adjacent labels of {feed}, in that order.")
             if len(ratios) != len(group) - 1:

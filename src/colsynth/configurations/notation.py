@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from colsynth.configurations.structure import LABELS, Configuration, Group, Split, in_flow_order
+from colsynth.configurations.structure import Configuration, Group, Split, in_flow_order
+from colsynth.labels import LABELS, typed_labels
 from colthermo.errors import BadCase
 
 
@@ -69,7 +70,7 @@ def read_split(text: str, size: int) -> Split:
 
 
 def read_group(text: str, size: int, where: str) -> Group:
-    labels, known = "".join(text.split()), LABELS[:size]
+    labels, known = typed_labels(text, size), LABELS[:size]
     if not labels or labels not in known:
         raise BadCase(
             f'{where}, but "{labels}" is not a stream of this feed. A stream is adjacent labels in order, '

@@ -66,9 +66,8 @@ class NetworkRanking(Result):
 
     def _headline(self) -> list[str | Value]:
         best, saving = self.designs[0], self.designs[0].saving_percent
-        words: list[str | Value] = [
-            f"The best of {len(self.designs)} designs is {' '.join(best.configuration)}, at "
-        ]
+        which = f"best of {len(self.designs)} designs" if len(self.designs) > 1 else "only design"
+        words: list[str | Value] = [f"The {which} is {' '.join(best.configuration)}, at "]
         if best.cost:
             words += [Value(best.cost.total_usd_yr, kinds.ANNUAL_COST), "."]
         else:

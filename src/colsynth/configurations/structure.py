@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from string import ascii_lowercase, ascii_uppercase
 from typing import NamedTuple
 
-LABELS = ascii_uppercase + ascii_lowercase
+from colsynth.labels import LABELS
 
 
 class Group(NamedTuple):

@@ -13,10 +13,10 @@ from colsynth import limits
 from colsynth.cases import network, units
 from colsynth.cases.case import Case
 from colsynth.cases.feed import Feed as FeedTable
+from colsynth.labels import LABELS
 from colsynth.networks.diagnosis import ROUND_OFF, listed
 from colsynth.networks.problem import Feed, Problem, Product, Separator, group_of
 from colsynth.preparation.feeds import normalized
-from colsynth.preparation.system import LABELS
 from colsynth.results.base import KMOL_H, ComponentInfo
 from colthermo.errors import BadCase, ColsynthError, Infeasible, Notice
 

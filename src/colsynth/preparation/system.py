@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import string
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -14,6 +13,7 @@ import numpy as np
 from colsynth import limits
 from colsynth.cases.case import Case
 from colsynth.cases.feed import Feed
+from colsynth.labels import LABELS
 from colsynth.preparation.feeds import FeedStream, check_state, molar_flows
 from colsynth.results.base import KMOL_H, ComponentInfo, Interaction, Stream
 from colthermo.arrays import Array
@@ -21,8 +21,6 @@ from colthermo.errors import BadCase, BadComposition, ColsynthError, Notice
 
 if TYPE_CHECKING:
     from colthermo import Component, Mixture
-
-LABELS = string.ascii_uppercase + string.ascii_lowercase
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """Groups and splits as users write them: ABC, and ABC/DE."""
 
-from colsynth.preparation.system import LABELS
+from colsynth.labels import LABELS, typed_labels
 from shortcut.splits import Split
 
 
@@ -18,14 +18,14 @@ def split_label(split: tuple[int, int, int]) -> str:
     return f"{LABELS[start:cut]}/{LABELS[cut:stop]}"
 
 
-def parse_split(text: str) -> Split | None:
-    """The sharp split that `text` names, or None if it names none.
+def parse_split(text: str, size: int) -> Split | None:
+    """The sharp split that `text` names among `size` components, or None if it names none.
 
-    >>> parse_split("BC / DE"), parse_split("AB/BC")
+    >>> parse_split("BC / DE", 5), parse_split("AB/BC", 5)
     (Split(start=1, cut=3, stop=5), None)
     """
-    top, _, bottom = "".join(text.split()).partition("/")
-    start = LABELS.find(top + bottom)
+    top, _, bottom = typed_labels(text, size).partition("/")
+    start = LABELS[:size].find(top + bottom)
     if not (top and bottom) or start < 0:
         return None
     return Split(start, start + len(top), start + len(top) + len(bottom))

@@ -97,8 +97,8 @@ def product_bounds(case: Case, system: System) -> tuple[int, ...]:
 def _split_costs(costs: Mapping[str, float], system: System, bounds: tuple[int, ...]) -> dict[Split, float]:
     given: dict[Split, float] = {}
     for text, cost in costs.items():
-        key, split = dotted(["rank", "split_costs", text]), parse_split(text)
-        if split is None or split.stop > system.mixture.size:
+        key, split = dotted(["rank", "split_costs", text]), parse_split(text, system.mixture.size)
+        if split is None:
             raise BadCase(
                 f"{key} is not a sharp split of {system.labels}. Write adjacent labels in order, with a stroke "
                 f'at the cut, as in "{split_label((0, bounds[1], bounds[-1]))}".'

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from colsynth.columns.costs import basis_note, cost_table
 from colsynth.columns.result import STAGES
+from colsynth.labels import LABELS
 from colsynth.output import kinds
 from colsynth.output.view import Cell, Heading, Table, Value, View, stream_table
-from colsynth.preparation.system import LABELS
 from colsynth.sequencing.result import FuzzyChoice, RankResult
 from colsynth.sequencing.verification_result import verification_tables
 

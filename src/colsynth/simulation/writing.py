@@ -10,33 +10,16 @@ from colsynth.simulation.reading import OF_COLUMN
 _KEPT = ("title", "thermo", "components", "cost")
 
 
-def column_case(case: Case, network: mesh.Network) -> Case:
-    """A case with the components and feeds of `case`, and the network's one column as [column]."""
-    table = _table(network, 0)
-    for key in ("name", "reboiler", "top", "bottom"):
-        del table[key]
-    return _case(case, network, [{"stage": int(feed.stage)} for feed in network.feeds], table, {})
-
-
 def network_case(case: Case, network: mesh.Network) -> Case:
     """A case with the components and feeds of `case`, and the network as [[columns]]."""
-    places = [{"column": _name(network, feed.column), "stage": int(feed.stage)} for feed in network.feeds]
-    columns = [_table(network, k) for k in range(len(network.columns))]
-    return _case(case, network, places, {}, {"columns": columns})
-
-
-def _case(
-    case: Case, network: mesh.Network, places: list[Any], column: dict[str, Any], rest: dict[str, Any]
-) -> Case:
     given = case.to_dict()
+    places = [{"column": _name(network, feed.column), "stage": int(feed.stage)} for feed in network.feeds]
     feeds = [feed | place for feed, place in zip(given.get("feeds") or [given["feed"]], places, strict=True)]
-    if len(feeds) == 1 and not rest:
-        column["feed_stage"] = feeds[0].pop("stage")
     return Case(
         **{key: given[key] for key in _KEPT if key in given},
         **({"feed": feeds[0]} if len(feeds) == 1 else {"feeds": feeds}),
-        column=column | {"energy_balance": network.energy_balance},
-        **rest,
+        column={"energy_balance": network.energy_balance},
+        columns=[_table(network, k) for k in range(len(network.columns))],
     )
 
 

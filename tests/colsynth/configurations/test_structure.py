@@ -60,3 +60,8 @@ def test_a_faulty_configuration_names_the_stream(splits, coupled, words):
 def test_a_stream_made_by_two_tops_is_refused():
     with pytest.raises(BadCase, match="stream B as the top of both"):
         read_configuration(["ABC/BCD", "A/BC", "B/CD", "B/C", "C/D"], 4)
+
+
+def test_labels_may_be_typed_in_small_letters():
+    typed = with_couplings([read_configuration(["ab / bc", "a/b", "B/c"], 3)], ["ab"])
+    assert typed == with_couplings([read_configuration(["AB/BC", "A/B", "B/C"], 3)], ["AB"])

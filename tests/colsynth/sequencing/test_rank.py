@@ -211,7 +211,7 @@ def test_hydrogen_needs_a_partial_condenser_and_travels_as_vapour():
         ({"products": [["hexane"]]}, errors.BadCase, "absent from the feed"),
         ({"split_costs": {"AC/DE": 1}}, errors.BadCase, "not a sharp split of ABCDE"),
         ({"split_costs": {"E/F": 1}}, errors.BadCase, "not a sharp split of ABCDE"),
-        ({"split_costs": {"A/B": 1, "A / B": 2}}, errors.BadCase, "twice"),
+        ({"split_costs": {"A/B": 1, "a / b": 2}}, errors.BadCase, "twice"),
         ({"split_costs": {"D/E": 1}, "products": [["D", "E"]]}, errors.BadCase, "keeps together"),
         ({"split_costs": {"AB/CDE": 1, "A/B": 1}}, errors.Infeasible, "no split of CDE"),
         ({"top": 10**9}, errors.TooLarge, "rank.top"),

@@ -9,7 +9,7 @@ from colsynth import Case, errors, load_case, load_result, mesh, save_case, simu
 from colsynth.cli.app import main
 from colsynth.preparation.system import prepare
 from colsynth.simulation.reading import Reader
-from colsynth.simulation.writing import column_case, network_case
+from colsynth.simulation.writing import network_case
 
 ALKANES = {"pentane": 25, "hexane": 25, "heptane": 25, "octane": 25}
 COLUMN = {"pressure": "1 atm", "stages": 30, "feed_stage": 15, "reflux_ratio": 2, "distillate_flow": 50}
@@ -185,14 +185,16 @@ def test_a_network_gives_its_products_by_name():
     assert result.reboiler_duty_kW == result.columns[1].reboiler_duty_kW
 
 
-@pytest.mark.parametrize(("name", "write"), [("deethanizer", column_case), ("petlyuk-column", network_case)])
-def test_a_saved_network_is_read_back_the_same(name, write, tmp_path):
+@pytest.mark.parametrize("name", ["deethanizer", "petlyuk-column"])
+def test_a_saved_network_is_read_back_the_same(name, tmp_path):
     case = load_case(name)
     network = Reader(case, prepare(case), case.column.pressure).network()
-    save_case(write(case, network), tmp_path / "saved.toml")
-    assert simulate(load_case(tmp_path / "saved.toml")) == simulate(case)
+    save_case(network_case(case, network), tmp_path / "saved.toml")
+    saved, given = simulate(load_case(tmp_path / "saved.toml")), simulate(case)
+    columns = getattr(given, "columns", [given])
+    assert [column.profile for column in saved.columns] == [column.profile for column in columns]
     with pytest.raises(ValueError, match="no key"):
-        write(case, network.specified([mesh.Purity(network.streams[0].name, (0, 1), 0.9)]))
+        network_case(case, network.specified([mesh.Purity(network.streams[0].name, (0, 1), 0.9)]))
 
 
 @pytest.mark.parametrize("name", ["deethanizer", "petlyuk-column"])
