@@ -152,7 +152,7 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError as error:
-        raise BadCase("--scheduler needs Dask. Install it with: pip install 'colsynth[dask]'") from error
+        raise BadCase("--scheduler needs Dask. Install it with: pip install distributed") from error
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

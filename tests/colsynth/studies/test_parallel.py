@@ -65,4 +65,4 @@ def test_dask_is_not_installed(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     status, output = run(*SWEEP, "--scheduler", "unused")
     assert status == 2
-    assert "colsynth[dask]" in output
+    assert "pip install distributed" in output
