@@ -142,11 +142,15 @@ class CutProgram:
         if start.basis is not None:
             self._highs.setBasis(start.basis)
 
-    def save(self) -> Start:
-        """The state after a solve, less the added rows that are slack: the basis is whole without them."""
+    def drop_slack_rows(self) -> None:
+        """Delete the added rows that the last solution does not touch. The basis is whole without them."""
         activity = np.array(self._highs.getSolution().row_value)
         if len(activity) == len(self._rows.lower):
             self._drop(activity > self._rows.lower + 1e-7)
+
+    def save(self) -> Start:
+        """The state after a solve, less the added rows that are slack."""
+        self.drop_slack_rows()
         basis = self._highs.getBasis()
         added = np.arange(len(self._rows.lower)) >= self._fixed
         return Start(self._rows.chosen(added), basis if basis.valid else None)

@@ -91,7 +91,7 @@ class Relaxation:
         self.lp.confine(limited)
         near = _NEAR * np.minimum(box.upper - box.lower, 1)
         least, most = x.copy(), x.copy()
-        for sign, side, seen in ((-1.0, box.upper, most), (1.0, box.lower, least)):
+        for sign, side, seen in ((1.0, box.lower, least), (-1.0, box.upper, most)):
             for column in columns.tolist():
                 if abs(seen[column] - side[column]) <= near[column] or self.is_late:
                     continue

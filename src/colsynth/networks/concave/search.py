@@ -147,6 +147,7 @@ class Search:
             x = x if solved is None else solved
             if not 0 < _WORTHWHILE_PASS * (self._cutoff() - bound) < bound - before:
                 break
+            relaxation.lp.drop_slack_rows()  # those of the wider box would only slow the next pass
         return bound, x
 
     def _bound(self, box: Box, x: Array, known: float) -> tuple[float, Array | None]:
