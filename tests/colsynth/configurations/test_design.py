@@ -179,6 +179,13 @@ def test_all_ranks_by_cost_and_measures_savings_against_simple_columns():
     assert "best simple sequence" in result.to_text()
 
 
+def test_a_checkpoint_spares_the_designs_that_it_holds(tmp_path, monkeypatch):
+    case, checkpoint = ideal({"configuration": "all"}), str(tmp_path / "designs.jsonl")
+    first = colsynth.design(case, checkpoint=checkpoint)
+    monkeypatch.delattr(describing, "synthesize")
+    assert colsynth.design(case, checkpoint=checkpoint) == first
+
+
 def test_screening_designs_those_of_least_vapour(monkeypatch):
     monkeypatch.setattr(ranking, "_SCREENED_FROM", 3)
     result = colsynth.design(ideal({"configuration": "all", "top": 1}))

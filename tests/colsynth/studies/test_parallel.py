@@ -11,6 +11,7 @@ from colsynth.studies import executors
 
 SWEEP = ["shortcut", "sweep-reflux", "--sweep", "column.reflux_ratio=1:3:9"]  # the first points fail
 SAMPLES = ["rank", "sweep-feed", "--set", "uncertainty.flows=60%", "--set", "uncertainty.samples=12"]
+NETWORKS = ["design", "design-all"]
 
 
 def local_cluster(workers):
@@ -38,11 +39,12 @@ def test_local_processes(run):
 
 
 def test_a_dask_cluster(run):
-    serial = [run(*SWEEP), run(*SAMPLES)]
-    assert [status for status, _ in serial] == [0, 0]
+    studies = (SWEEP, SAMPLES, NETWORKS)
+    serial = [run(*study) for study in studies]
+    assert [status for status, _ in serial] == [0, 0, 0]
     with local_cluster(workers=1) as cluster:
-        assert [run(*study, "--scheduler", cluster.scheduler_address) for study in (SWEEP, SAMPLES)] == serial
-        assert cluster.scheduler.n_tasks == 9 + 12
+        assert [run(*study, "--scheduler", cluster.scheduler_address) for study in studies] == serial
+        assert cluster.scheduler.n_tasks == 9 + 12 + 3
 
 
 def test_a_cluster_without_workers(run):
