@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 
 import colsynth
 from colsynth.cases.case import Case
@@ -59,9 +58,7 @@ def sweep(
     if checkpoint:
         problem_file = read_bytes(case.network.file) if command == "network" and case.network.file else None
         journal = Journal(
-            Path(checkpoint),
-            fingerprint("sweep", command, case.to_dict(), problem_file, axes, keys),
-            _Summary,
+            checkpoint, fingerprint("sweep", command, case.to_dict(), problem_file, axes, keys), _Summary
         )
     outcomes: dict[int, _Summary | Failure] = {}
     shared: dict[object, object] = {}

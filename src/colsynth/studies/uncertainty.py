@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
@@ -110,9 +109,7 @@ def sample_ranking(
         splits,
         sampler,
     )
-    journal = (
-        Journal(Path(checkpoint), fingerprint("uncertainty", case.to_dict()), _Ranked) if checkpoint else None
-    )
+    journal = Journal(checkpoint, fingerprint("uncertainty", case.to_dict()), _Ranked) if checkpoint else None
     tally = _Tally(ranges.samples, len(splits))
     outcomes = run_points(partial(_rank_sample, problem), range(ranges.samples), executor, journal=journal)
     for done, (sample, outcome) in enumerate(outcomes, 1):
